@@ -3,26 +3,17 @@
 import json
 import subprocess
 from pathlib import Path
-from string import Template
 
 import numpy as np
 import pytest
 
 from examples.calculix import cube as calculix
-from examples.common.solution import DAMAGE, FAILED_IN_TENSION, STATUS, Solution
+from examples.common.solution import DAMAGE, FAILED_IN_TENSION, STATUS
 from examples.kratos import cube as kratos
-from examples.oofem import solver as oofem
+from examples.oofem import cube as oofem
 
 COMMAND = Path(__file__).parents[2] / "target/release/francois"
-
-
-def run_oofem(material: str, strain: float, folder: Path) -> Solution:
-    """The cube. On its free sides OOFEM's tolerance is a force, which must allow for pascals."""
-    deck = (oofem.HERE / "cube.in").read_text().replace("rtolf 1e-10", "rtolf 1e-7")
-    return oofem.solve(Template(deck).substitute(material=material.strip(), strain=strain), folder)
-
-
-HOSTS = {"calculix": calculix.run, "kratos": kratos.run, "oofem": run_oofem}
+HOSTS = {"calculix": calculix.run, "kratos": kratos.run, "oofem": oofem.run}
 
 
 def francois(arguments: str, folder: Path) -> str:
