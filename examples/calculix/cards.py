@@ -46,8 +46,8 @@ def material(props: tuple[float, ...], name: str = "@ABAQUS_FRANCOIS") -> str:
     )
 
 
-def model(mesh: Mesh, concrete: Concrete, node_sets: Mapping[str, Numbers]) -> str:
-    """A concrete mesh whose bands form across the x axis.
+def model(mesh: Mesh, concrete: Concrete, node_sets: Mapping[str, Numbers], band_axis: int) -> str:
+    """A concrete mesh whose bands are one element wide along `band_axis`, from 0 for x.
 
     CalculiX passes no element length, so each element width gets a material of its own.
     """
@@ -58,7 +58,7 @@ def model(mesh: Mesh, concrete: Concrete, node_sets: Mapping[str, Numbers]) -> s
     )
     for name, nodes in node_sets.items():
         text += card(f"NSET, NSET={name}", nodes[:, None])
-    widths = np.ptp(mesh.corners[:, :, 0], axis=1).astype(np.float32)
+    widths = np.ptp(mesh.corners[:, :, band_axis], axis=1).astype(np.float32)
     for group, width in enumerate(np.unique(widths), 1):
         name = f"@ABAQUS_FRANCOIS@{group}"
         text += card(f"ELSET, ELSET=BAND{group}", np.argwhere(widths == width) + 1)

@@ -27,7 +27,7 @@ def job(prism: Prism) -> Job:
     across = divide([0, prism.side], prism.size)
     mesh = Mesh(across, divide([0, prism.height], prism.size), across)
     node_sets = {"BASE": mesh.at(y=0), "DRIVEN": mesh.at(y=prism.height)}
-    return Job("prism", mesh, node_sets, Travel(prism.shortening))
+    return Job("prism", mesh, node_sets, Travel(prism.shortening), band_axis=1)
 
 
 def main() -> None:

@@ -73,14 +73,19 @@ class Job:
     copies: float = 1.0
     """The whole structure's load over the model's."""
     extra_cards: str = ""
+    band_axis: int = 0
+    """The axis, from 0 for x, that crosses the cracks or the crushed zone."""
+
+    def model(self, concrete: cards.Concrete) -> str:
+        """The text of model.inp."""
+        mesh = cards.model(self.mesh, concrete, self.node_sets, self.band_axis)
+        return mesh + self.extra_cards + self.travel.card()
 
     def run(self, concrete: cards.Concrete, folder: Path, threads: int = 1) -> Response:
         """Solve it in `folder`, and leave the curve there."""
         curve = folder / "curve.csv"
         curve.unlink(missing_ok=True)
-        model = cards.model(self.mesh, concrete, self.node_sets)
-        model += self.extra_cards + self.travel.card()
-        solution = solve(self.deck, {"model.inp": model}, folder, threads)
+        solution = solve(self.deck, {"model.inp": self.model(concrete)}, folder, threads)
         travel = self.travel.at(np.append(0, solution.time))
         load = np.append(0, -self.copies * solution.reaction[:, 1])
         response = Response(self.mesh, solution, travel, load)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from examples.calculix import notched_beam, prism, reinforced_beam
-from examples.calculix.cards import Concrete
+from examples.calculix.cards import Concrete, material
 from examples.common.solution import (
     COMPRESSIVE_LOSS,
     CRACK_OPENING,
@@ -32,6 +32,12 @@ def test_a_restrained_prism_softens_to_below_half_its_peak(tmp_path: Path) -> No
     assert 0 < response.remaining < 0.5
     assert np.any(response.solution.state[..., STATUS] == FAILED_IN_COMPRESSION)
     assert response.final(COMPRESSIVE_LOSS).max() > 0.5
+
+
+def test_the_band_of_a_prism_is_as_wide_as_an_element_is_high() -> None:
+    # Its elements are 50 mm wide and 40 mm high.
+    model = prism.job(prism.Prism(height=120, size=45)).model(prism.CONCRETE)
+    assert material(prism.CONCRETE.props(band_width=40), "@ABAQUS_FRANCOIS@1") in model
 
 
 def test_a_notched_beam_breaks_for_its_fracture_energy(tmp_path: Path) -> None:
