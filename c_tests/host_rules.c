@@ -51,7 +51,7 @@ static void energies_and_tangent_are_not_read_on_entry(void) {
     CHECK(clean.spd > 0);
 }
 
-static void pnewdt_is_written_only_on_failure(void) {
+static void pnewdt_is_written_only_on_failure_and_is_then_a_half(void) {
     const double arrivals[] = {NO_CUTBACK, DBL_MAX, 1, 0.25, -1};
     for (size_t i = 0; i < COUNT(arrivals); i++) {
         Point point = paper_point();
@@ -61,7 +61,7 @@ static void pnewdt_is_written_only_on_failure(void) {
         CHECK(point.pnewdt == arrivals[i]);
         point.dstran[0] = NAN;
         call_umat(&point);
-        CHECK(asked_for_cutback(&point));
+        CHECK(point.pnewdt == 0.5);
     }
     CHECK(said_once("strain", NULL));
 }
@@ -169,7 +169,7 @@ int main(void) {
     RUN(name_time_and_step_are_never_read);
     RUN(all_but_the_arrays_and_sizes_may_be_null);
     RUN(energies_and_tangent_are_not_read_on_entry);
-    RUN(pnewdt_is_written_only_on_failure);
+    RUN(pnewdt_is_written_only_on_failure_and_is_then_a_half);
     RUN(no_value_in_any_argument_springs_a_trap);
     RUN(the_rounding_mode_and_traps_of_the_host_are_kept_and_change_nothing);
     RUN(only_the_sum_of_stran_and_dstran_counts);
