@@ -1,6 +1,7 @@
 //! A measured stress-strain curve.
 
-use super::columns::{Column, Role, Series, Sheet, TableOptions, extreme};
+use super::columns::{Series, Sheet, TableOptions, extreme};
+use super::heading::{Column, Role};
 use crate::failure::{Result, refuse};
 use crate::output::digits;
 use crate::units::Unit;

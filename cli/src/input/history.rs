@@ -1,6 +1,7 @@
 //! A measured strain history.
 
-use super::columns::{Column, Role, Series, Sheet, TableOptions, extreme};
+use super::columns::{Series, Sheet, TableOptions, extreme};
+use super::heading::{Column, Role};
 use crate::failure::{Result, refuse};
 use crate::loading::{COMPONENTS, FREE, MAX_STRAIN};
 use crate::units::Unit;

@@ -1,9 +1,11 @@
 //! Users' files, as people save them: bytes to [`text`], then to a TOML [`document`] or a
-//! [`table`], whose [`columns`] of [`number`]s make a measured [`curve`] or strain [`history`].
+//! [`table`], whose [`columns`] of [`number`]s, each known by its [`heading`], make a measured
+//! [`curve`] or strain [`history`].
 
 mod columns;
 mod curve;
 mod document;
+mod heading;
 mod history;
 mod number;
 mod table;
