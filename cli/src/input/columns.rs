@@ -224,6 +224,11 @@ impl Series {
         self.column.title()
     }
 
+    /// The unit that the file gives, for a column that no option speaks for.
+    pub fn stated_unit(&self, dimension: Dimension) -> Result<Option<Unit>> {
+        self.unit(dimension, "its unit in the header", None)
+    }
+
     /// The unit that the file or an `option` gives, if either does.
     pub fn unit(
         &self,

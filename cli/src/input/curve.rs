@@ -13,6 +13,9 @@ use std::path::Path;
 const LEAST_ROWS: usize = 4;
 /// The modulus of a usual concrete, in MPa. The range is less than the factor between two units.
 const USUAL_MODULUS: RangeInclusive<f64> = 1e4..=6e4;
+/// Its strengths, in MPa.
+const USUAL_COMPRESSIVE: RangeInclusive<f64> = 5.0..=200.0;
+const USUAL_TENSILE: RangeInclusive<f64> = 0.5..=15.0;
 /// A modulus outside this is no concrete's: a unit or a column is wrong.
 const POSSIBLE_MODULUS: RangeInclusive<f64> = 1e3..=1.5e5;
 
@@ -63,10 +66,11 @@ impl Curve {
         }
         let (strain_unit, stress_unit) = options.units(&sheet, &strain, &stress, sign)?;
         let lateral = series.next().map(|lateral| -> Result<_> {
-            let own = lateral.unit(Dimension::Number, "--strain-unit", None)?;
+            let unit = lateral.stated_unit(Dimension::Number)?.unwrap_or(strain_unit);
+            sheet.note(&format!("the lateral strain is {}, in the unit {unit}", lateral.title()));
             // A free axis moves against the loaded one, whatever sign its gauge has.
             let turn = -sign * lateral.values[peak_row(&stress.values)].signum();
-            Ok(lateral.scaled(turn * own.unwrap_or(strain_unit).size))
+            Ok(lateral.scaled(turn * unit.size))
         });
         Ok(Self {
             lateral: lateral.transpose()?.unwrap_or_default(),
@@ -129,7 +133,7 @@ impl CurveOptions {
         let lateral =
             sheet.find(Role::Lateral, "--lateral-column", self.lateral_column.as_deref())?;
         let is = |column: &Column, found: Option<&Column>| {
-            found.map_or(column.role == Role::Unknown, |found| std::ptr::eq(column, found))
+            found.map_or(column.role == Role::Unknown, |found| column.index == found.index)
         };
         // Two columns without telling names are strain and stress. The modulus checks that.
         let pair = match (strain, stress, &sheet.columns[..]) {
@@ -142,6 +146,11 @@ impl CurveOptions {
                 sheet.titles()
             ),
         };
+        // An option may have given another part to a column that is named as lateral.
+        let lateral = lateral.filter(|lateral| pair.iter().all(|x| x.index != lateral.index));
+        if lateral.is_none() && self.lateral_column.is_some() {
+            refuse!("--lateral-column names the column of the axial strain or stress");
+        }
         Ok(pair.into_iter().chain(lateral).collect())
     }
 
@@ -160,7 +169,7 @@ impl CurveOptions {
         );
         let secant = early_secant(&strain.values, &stress.values);
         let modulus = |(strain, stress): (Unit, Unit)| secant * stress.size / strain.size;
-        let strengths = if sign < 0.0 { 5.0..=200.0 } else { 0.5..=15.0 };
+        let strengths = if sign < 0.0 { USUAL_COMPRESSIVE } else { USUAL_TENSILE };
         let open = |stated: Option<Unit>, dimension| {
             Unit::all(dimension).filter(move |unit| stated.is_none_or(|stated| stated == *unit))
         };

@@ -4,6 +4,16 @@ use super::table::{Row, Table};
 use crate::units::Unit;
 use francois_umat::slots::Dimension;
 
+/// How a name may give each component, in digits and in letters.
+const COMPONENTS: [(&str, &str); 6] = [
+    ("11", "xx"),
+    ("22", "yy"),
+    ("33", "zz"),
+    ("12 21", "xy yx"),
+    ("13 31", "xz zx"),
+    ("23 32", "yz zy"),
+];
+
 /// What a column's name says that it holds. Components are from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -89,13 +99,19 @@ fn split_unit(name: &str) -> (&str, Option<&str>) {
 fn role(label: &str, unit: Option<&str>) -> Role {
     let label = label.to_lowercase();
     let has = |words: &str| words.split(' ').any(|word| label.contains(word));
-    let component =
-        ["11 xx", "22 yy", "33 zz", "12 xy", "13 xz", "23 yz"].iter().position(|x| has(x));
+    // Short keys count only on their own: `platen` is not lateral, nor `2022` a component.
+    let words = || label.split(|sign: char| !sign.is_alphabetic());
+    let numbers = || label.split(|sign: char| !sign.is_ascii_digit());
+    let component = COMPONENTS.iter().position(|(digits, letters)| {
+        numbers().any(|number| digits.split(' ').any(|x| x == number)) || has(letters)
+    });
     let dimension = unit.and_then(|unit| unit.parse::<Unit>().ok()).map(|unit| unit.dimension);
     let is_stress = has("stress sig σ spannung contrainte") || dimension == Some(Dimension::Stress);
-    let is_strain = has("strain eps ε ϵ dehnung formation")
+    let is_strain = has("strain ε ϵ dehnung formation")
+        || words().any(|word| word.starts_with("eps"))
         || label.starts_with('e') && label.trim().len() == 3 && component.is_some();
-    let sideways = has("lat trans radial circ hoop quer");
+    let sideways = has("lateral latéral transvers radial circum circonf hoop quer")
+        || words().any(|word| ["lat", "trans", "circ"].contains(&word));
     match component {
         _ if has("vol rate force load kraft displ modul energy dissipation") && !has("stress") => {
             Role::Other
@@ -108,5 +124,32 @@ fn role(label: &str, unit: Option<&str>) -> Role {
         _ if is_strain && !is_stress => Role::Strain(component.unwrap_or(0)),
         _ if has("time zeit temps") || dimension == Some(Dimension::Time) => Role::Time,
         _ => Role::Unknown,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_gives_its_role_and_a_chance_run_of_letters_or_digits_gives_none() {
+        for (name, expected) in [
+            ("Lateral strain", Role::Lateral),
+            ("eps_lat", Role::Lateral),
+            ("Querdehnung", Role::Lateral),
+            ("transverse", Role::Lateral),
+            ("platen strain", Role::Strain(0)),
+            ("Transducer strain", Role::Strain(0)),
+            ("plate temperature", Role::Unknown),
+            ("calculated stress", Role::Stress(0)),
+            ("steps", Role::Unknown),
+            ("strain 2022", Role::Strain(0)),
+            ("E22", Role::Strain(1)),
+            ("epszz", Role::Strain(2)),
+            ("strain_31", Role::Strain(4)),
+            ("gamma_zx", Role::Gamma(4)),
+        ] {
+            assert_eq!(role(name, None), expected, "{name}");
+        }
     }
 }

@@ -17,8 +17,8 @@ pub enum Sign {
     Positive,
 }
 
-/// One leg of one step for each row, and whether the file has times. The components that it does
-/// not give are free of stress.
+/// One leg of one step for each row, and whether the file has times in a stated unit. The
+/// components that it does not give are free of stress.
 pub fn read_history(
     path: &Path,
     compression: Option<Sign>,
@@ -55,10 +55,15 @@ fn parse(
     let convention = if sign < 0.0 { "positive" } else { "negative" };
     sheet.note(&format!("{driven}, with compression {convention}; other stresses are zero"));
 
-    let times = time.map(seconds).transpose()?;
-    if times.is_none() {
-        sheet.note("no column holds times as plain numbers, so each row takes a second");
+    let unit = time.as_ref().map_or(Ok(None), |time| time.stated_unit(Dimension::Time))?;
+    match (&time, unit) {
+        (None, _) => {
+            sheet.note("no column holds times as plain numbers, so each row takes a second")
+        }
+        (Some(time), None) => sheet.note(&format!("{} is taken to be in seconds", time.title())),
+        _ => {}
     }
+    let times = time.map(|time| seconds(time, unit)).transpose()?;
     let legs = (0..strains[0].len()).map(|row| {
         let mut targets = FREE;
         for (&component, strain) in components.iter().zip(&strains) {
@@ -68,7 +73,7 @@ fn parse(
             times.as_ref().map_or(1.0, |times| times[row] - times[row.saturating_sub(1)]);
         Leg::new(targets, 1).with_duration(duration)
     });
-    Ok((legs.collect(), times.is_some()))
+    Ok((legs.collect(), unit.is_some()))
 }
 
 /// The components that the file gives, and their columns.
@@ -113,9 +118,8 @@ fn plain_strain(series: Series, options: &TableOptions) -> Result<Vec<f64>> {
     Ok(strains)
 }
 
-fn seconds(series: Series) -> Result<Vec<f64>> {
+fn seconds(series: Series, unit: Option<Unit>) -> Result<Vec<f64>> {
     let title = series.title();
-    let unit = series.unit(Dimension::Time, "its unit in the header", None)?;
     let times = series.scaled(unit.map_or(1.0, |unit| unit.size));
     if let Some(pair) = times.windows(2).find(|pair| pair[1] < pair[0]) {
         refuse!("{title} goes back from {} to {}: sort the rows by time", pair[0], pair[1]);

@@ -95,7 +95,8 @@ impl Options {
                 let (legs, timed) = read_history(path, self.compression, &self.table)?;
                 if !timed && concrete.props[prop::RELAXATION_TIME] > 0.0 {
                     refuse!(
-                        "{}: a material with a relaxation_time needs a column `time [s]`",
+                        "{}: a material with a relaxation_time needs times with their unit, as in \
+                         `time [s]`",
                         path.display()
                     );
                 }

@@ -115,6 +115,34 @@ fn an_ambiguous_or_spoilt_curve_is_refused_with_its_cause() {
 }
 
 #[test]
+fn a_lateral_strain_is_named_when_it_is_taken_and_is_never_another_column() {
+    let folder = Folder::new();
+    let with = |third: &str| {
+        let rows = ROWS.map(|(x, y)| format!("{x},{y},{}\n", 0.2 * x)).concat();
+        folder.write("lab.csv", format!("strain [mm/m],stress [MPa],{third}\n{rows}"));
+    };
+    with("lateral");
+    let taken = "the lateral strain is column 3 (lateral), in the unit permille";
+    assert!(folder.exits(0, READ).err.contains(taken));
+    folder.refuses(&format!("{READ} --lateral-column 1"), "names the column of the axial");
+    with("lateral [mm]");
+    folder.refuses(READ, "give its unit in the header");
+    with("platen strain");
+    folder.refuses(READ, "choose with --strain-column");
+}
+
+#[test]
+fn viscosity_takes_times_only_in_a_stated_unit() {
+    let folder = Folder::new();
+    folder.write("lab.csv", "time_days,strain [-]\n0,0\n2,-0.001\n");
+    folder.refuses("run material-si.toml --history lab.csv --out out", "times with their unit");
+    let inviscid = folder.exits(0, "run material.toml --history lab.csv --out out");
+    assert!(inviscid.err.contains("(time_days) is taken to be in seconds"));
+    folder.write("lab.csv", "time [min],strain [-]\n0,0\n2,-0.001\n");
+    assert_eq!(folder.run("material-si.toml --history lab.csv").last("time"), 120.0);
+}
+
+#[test]
 fn a_history_is_followed_row_by_row_in_any_spelling() {
     let folder = Folder::new();
     for (content, options) in [
@@ -146,6 +174,7 @@ fn an_ambiguous_history_is_refused_with_the_option_that_settles_it() {
         ("0,0\n-0.002,-30.0\n", "--strain-column"),
         ("0,000\n-0,002\n", "--delimiter"),
         ("strain_12 [-]\n0\n-0.002\n", "gamma_12"),
+        ("strain_zx [-]\n0\n-0.002\n", "gamma_13"),
         ("strain [-]\n0\n-2000\n", "check --strain-unit"),
         ("time,strain [-]\n0,0\n2,-0.001\n1,-0.002\n", "sort the rows by time"),
     ] {
