@@ -17,7 +17,7 @@ use francois_umat::slots::prop;
 use std::path::PathBuf;
 
 /// The options that belong to a fit.
-pub const OPTIONS: [&str; 11] = [
+pub const OPTIONS: [&str; 17] = [
     "compression",
     "tension",
     "biaxial_compression",
@@ -29,6 +29,12 @@ pub const OPTIONS: [&str; 11] = [
     "plot",
     "strain_unit",
     "stress_unit",
+    "strain_column",
+    "stress_column",
+    "lateral_column",
+    "delimiter",
+    "decimal",
+    "order",
 ];
 const MAX_CURVES: usize = 20;
 /// The starts of the search, as the share of the strength at which damage begins, and factors on

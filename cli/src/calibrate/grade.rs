@@ -2,7 +2,7 @@
 
 use super::strengths::{ELASTIC_SHARE, Strengths};
 use super::{Calibration, keep_digits};
-use crate::concrete::{Class, fracture_energy};
+use crate::concrete::{Class, fracture_energy, peak_strain};
 use crate::failure::{Result, refuse};
 use crate::material::Concrete;
 use crate::output::aligned;
@@ -12,6 +12,7 @@ use clap::Args;
 use francois_umat::Material;
 use francois_umat::slots::Dimension;
 
+/// The shares by which a strength, and the strain at fc, may miss what was asked.
 const STRENGTH_TOLERANCE: f64 = 0.005;
 const STRAIN_TOLERANCE: f64 = 0.05;
 
@@ -61,13 +62,14 @@ impl GradeOptions {
                 "give --class, or --young, --fc and --ft, or a curve such as --compression FILE"
             ),
         };
+        let compressive = fc.unwrap_or(usual.compressive);
         let wanted = Strengths {
             young: young.unwrap_or(usual.young),
             poisson: self.poisson.unwrap_or(usual.poisson),
-            compressive: fc.unwrap_or(usual.compressive),
+            compressive,
             tensile: ft.unwrap_or(usual.tensile),
             peak_strain: read(self.peak_strain, "--peak-strain", &Measure::STRAIN)?
-                .unwrap_or(usual.peak_strain),
+                .unwrap_or(peak_strain(compressive)),
         };
         if wanted.tensile >= wanted.compressive {
             refuse!("--ft must be below --fc");

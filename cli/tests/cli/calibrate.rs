@@ -54,6 +54,13 @@ fn given_strengths_are_met_in_the_units_asked() {
 }
 
 #[test]
+fn the_strain_at_fc_follows_an_fc_that_replaces_the_mean_of_its_class() {
+    let folder = Folder::new();
+    folder.exits(0, "calibrate --class C30/37 --fc 55 --ft 3 --out m.toml");
+    assert_peaks(&folder, (55.0, 3.0, 0.7e-3 * 55.0_f64.powf(0.31)));
+}
+
+#[test]
 fn a_target_out_of_reach_is_named_and_the_others_are_met() {
     let folder = Folder::new();
     let printed =
@@ -75,6 +82,8 @@ fn unusable_options_are_refused() {
         ("--class C30/37 --poisson 0.5", "below 0.5"),
         ("--class C30/37 --tension a.csv", "cannot be used"),
         ("--class C30/37 --fc 5 --stress-unit ksi", "cannot be used"),
+        ("--class C30/37 --stress-column 2", "cannot be used"),
+        ("--class C30/37 --decimal comma", "cannot be used"),
         ("--tension a.csv --fix fi=1", "expected one of"),
         ("--tension a.csv --bound phi=2:1", "LOW below HIGH"),
         ("--tension a.csv --fix phi=1 --bound phi=1:2", "twice"),
