@@ -24,8 +24,7 @@ impl Files {
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        // A link keeps pointing at the new file.
-        let target = fs::canonicalize(path).unwrap_or(path.to_owned());
+        let target = resolved(path);
         if self.inputs.contains(&target) || self.staged.iter().any(|(_, other)| *other == target) {
             refuse!(
                 "{} would overwrite another file of this command: choose another --out",
@@ -65,6 +64,18 @@ impl Files {
     }
 }
 
+/// One spelling for each file, even one that does not exist yet. Links are followed, so that they
+/// keep pointing at the new file.
+fn resolved(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or(path.to_owned());
+    let existing = path.ancestors().find_map(|start| {
+        let mut whole = fs::canonicalize(start).ok()?;
+        whole.extend(path.strip_prefix(start).ok()?);
+        Some(whole)
+    });
+    existing.unwrap_or(path)
+}
+
 fn stage(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -72,8 +83,7 @@ fn stage(
     if path.exists() && !path.is_file() {
         return Err(io::Error::other("it exists, and is not a plain file"));
     }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // Created like any other file, since a temporary one is readable by its owner alone.
     let file = tempfile::Builder::new()

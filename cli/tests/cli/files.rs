@@ -92,3 +92,14 @@ fn results_never_overwrite_an_input() {
     folder.write("results.csv", "strain [-]\n0\n-0.001\n");
     folder.refuses("run paper --history results.csv --out .", "would overwrite");
 }
+
+#[test]
+fn a_plot_never_overwrites_its_material_however_that_is_spelt() {
+    let folder = Folder::new();
+    folder.write("t.csv", "strain [-],stress [MPa]\n0,0\n3e-5,0.9\n6e-5,1.8\n1e-4,2.8\n");
+    std::os::unix::fs::symlink(".", folder.path("here")).unwrap();
+    for plot in ["m.toml", "./m.toml", "here/m.toml"] {
+        let fit = "calibrate --tension t.csv --fix sigma_0=0.45 --fix h0=160";
+        folder.refuses(&format!("{fit} --out m.toml --plot {plot}"), "would overwrite");
+    }
+}
