@@ -15,6 +15,9 @@ pub const COMPONENTS: [&str; 6] = ["11", "22", "33", "12", "13", "23"];
 pub const FREE: [Target; 6] = [Target::Stress(0.0); 6];
 /// A larger strain is taken for a mistake of units.
 pub const MAX_STRAIN: f64 = 1.0;
+/// The most times that one stress may be another. The ratio multiplies that other's rounding
+/// error, which from about 1e9 on is enough to make the point fail early.
+pub const MAX_RATIO: f64 = 1e6;
 const DEFAULT_STEPS: usize = 100;
 
 pub struct Loading {
@@ -123,6 +126,9 @@ impl LegEntry {
                 }
                 (None, Some(stress), None) if stress.is_finite() => {
                     Target::Stress(units.take(stress, Dimension::Stress))
+                }
+                (None, None, Some(Ratio { value, .. })) if value.abs() > MAX_RATIO => {
+                    return Err(format!("ratio.{component} must be at most {MAX_RATIO:e} in size"));
                 }
                 (None, None, Some(Ratio { of, value })) if value.is_finite() => {
                     let other = |name: &&str| *name == of.to_string() && *name != component;

@@ -1,7 +1,7 @@
 //! The standard tests, each driven by one strain, and how far that strain must go.
 
-use crate::failure::Result;
-use crate::loading::FREE;
+use crate::failure::{Result, refuse};
+use crate::loading::{FREE, MAX_RATIO};
 use crate::units::System;
 use francois_umat::slots::Dimension;
 use francois_umat::{Leg, Material, Occasion, Response, Target};
@@ -42,6 +42,15 @@ pub struct Survey {
 impl Test {
     pub const COMPRESSION: Self = Self::Plane { sign: -1.0, ratio: 0.0 };
     pub const TENSION: Self = Self::Plane { sign: 1.0, ratio: 0.0 };
+
+    /// A plane test with a ratio of the user's. Either stress may have to follow the other.
+    pub fn plane(sign: f64, ratio: f64) -> Result<Self> {
+        let least = MAX_RATIO.recip();
+        if ratio != 0.0 && !(least..=MAX_RATIO).contains(&ratio.abs()) {
+            refuse!("a stress ratio must be 0, or from {least:e} to {MAX_RATIO:e} in size");
+        }
+        Ok(Self::Plane { sign, ratio })
+    }
 
     /// The component whose strain is driven, and the sign of that strain. It is one that never
     /// turns back: that of the only tensile stress, or else of the greater one.

@@ -122,7 +122,7 @@ impl CurvesOptions {
                 curve.end_at_peak();
             }
             let name = console::printable(&path.file_name().unwrap_or_default().to_string_lossy());
-            specimens.push(Specimen { name, test: Test::Plane { sign, ratio }, curve });
+            specimens.push(Specimen { name, test: Test::plane(sign, ratio)?, curve });
         }
         let condensed = specimens
             .iter()

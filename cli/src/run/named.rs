@@ -116,9 +116,6 @@ impl TestOptions {
             }
         }
         let ratio = self.ratio.unwrap_or(1.0);
-        if !ratio.is_finite() {
-            refuse!("--ratio must be a finite number");
-        }
         Ok(match (name, self.pressure) {
             (Name::Triaxial, None) => refuse!("--test triaxial needs --pressure"),
             (Name::Triaxial, Some(pressure)) => {
@@ -127,10 +124,10 @@ impl TestOptions {
                 (Test::Triaxial(pressure), format!("triaxial compression under {shown}"))
             }
             (Name::BiaxialCompression, _) => {
-                (Test::Plane { sign: -1.0, ratio }, format!("biaxial compression, ratio {ratio}"))
+                (Test::plane(-1.0, ratio)?, format!("biaxial compression, ratio {ratio}"))
             }
             (Name::BiaxialTension, _) => {
-                (Test::Plane { sign: 1.0, ratio }, format!("biaxial tension, ratio {ratio}"))
+                (Test::plane(1.0, ratio)?, format!("biaxial tension, ratio {ratio}"))
             }
             (Name::UniaxialTension, _) => (Test::TENSION, "uniaxial tension".into()),
             (Name::Shear, _) => (Test::Shear, "pure shear".into()),

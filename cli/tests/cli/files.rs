@@ -19,6 +19,7 @@ fn a_fault_in_a_toml_file_is_named_with_its_line() {
         ("loading.toml", "duration", "duraton", "line 13: unknown key `duraton`"),
         ("loading.toml", "gamma.12", "strain.12", "line 18: unknown key `12`"),
         ("loading.toml", "of = 22", "of = 33", "line 5: ratio.33 must be"),
+        ("loading.toml", "value = 0.5", "value = 1e9", "ratio.33 must be at most 1e6"),
         ("loading.toml", "stress.22", "strain.11 = 0\nstress.22", "11 must follow one"),
         ("loading.toml", "-0.001", "-2", "a strain is a plain number"),
         ("loading.toml", "steps = 4", "steps = 0", "line 16: steps must be"),

@@ -34,6 +34,15 @@ fn a_biaxial_test_keeps_any_ratio_through_its_peak() {
 }
 
 #[test]
+fn the_most_unequal_ratios_allowed_give_the_uniaxial_failure() {
+    let folder = Folder::new();
+    for (test, axis) in [("compression --ratio=-1e-6", 11), ("tension --ratio=-1e6", 22)] {
+        let results = folder.run(&format!("paper --test biaxial-{test}"));
+        assert_relative_eq!(results.last(&format!("stress_{axis}")), -30.292, max_relative = 1e-4);
+    }
+}
+
+#[test]
 fn triaxial_shear_and_cyclic_tests_do_what_they_say() {
     let folder = Folder::new();
     let confined = folder.run("material.toml --test triaxial --pressure 3000kPa --strain 0.5%");
@@ -160,6 +169,9 @@ fn options_that_cannot_apply_are_refused() {
     let folder = Folder::new();
     for (arguments, words) in [
         ("paper --test shear --ratio 1", "--ratio applies only"),
+        ("paper --test biaxial-compression --ratio=-1e-9", "from 1e-6 to 1e6"),
+        ("paper --test biaxial-tension --ratio=-1e9", "from 1e-6 to 1e6"),
+        ("paper --test biaxial-tension --ratio nan", "from 1e-6 to 1e6"),
         ("paper --test triaxial", "needs --pressure"),
         ("paper --test shear --band-width 20", "without gf"),
         ("paper --test shear --steps 1000001", "1000000 steps"),
