@@ -4,7 +4,7 @@ use crate::failure::{Result, refuse};
 use crate::input::{Document, MAX_STEPS};
 use crate::units::System;
 use francois_umat::slots::Dimension;
-use francois_umat::{Leg, Target};
+use francois_umat::{Leg, Response, Target};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use std::path::Path;
@@ -25,6 +25,8 @@ pub struct Loading {
     pub legs: Vec<Leg>,
     /// Whether the test is over when the point localises, even within a leg.
     pub ends_at_failure: bool,
+    /// The point of greatest load and its driven component, if a survey has found them.
+    pub peak: Option<(Response, usize)>,
 }
 
 #[derive(Deserialize)]
@@ -81,7 +83,7 @@ struct Ratio {
 
 impl Loading {
     pub fn new(name: String, legs: Vec<Leg>) -> Self {
-        Self { name, legs, ends_at_failure: false }
+        Self { name, legs, ends_at_failure: false, peak: None }
     }
 
     pub fn read(path: &Path) -> Result<Self> {

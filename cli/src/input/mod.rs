@@ -11,7 +11,7 @@ mod number;
 mod table;
 mod text;
 
-pub use columns::TableOptions;
+pub use columns::{TableOptions, extreme};
 pub use curve::{Curve, CurveOptions};
 pub use document::Document;
 pub use history::{Sign, read_history};

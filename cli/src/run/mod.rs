@@ -12,7 +12,7 @@ use crate::material::Concrete;
 use crate::output::{Files, console};
 use crate::units::Quantity;
 use clap::{ArgGroup, Args};
-use francois_umat::slots::prop;
+use francois_umat::slots::{Dimension, prop};
 use francois_umat::{Error, Occasion};
 use library::Library;
 use named::{Name, TestOptions};
@@ -162,6 +162,10 @@ fn follow<'a>(
         console::warn(
             "the paper's law holds only up to localisation: give gf for the rows after it",
         );
+    }
+    if let Some(stress) = results.skipped_peak() {
+        let stress = concrete.units.show(stress, Dimension::Stress);
+        console::warn(&format!("the peak of {stress} lies between two rows: give more --steps"));
     }
     if let Some(library) = library {
         library.compare();

@@ -93,13 +93,14 @@ impl TestOptions {
             });
             return Ok(Loading::new(title, legs.collect()));
         }
-        let end =
-            strain.map_or_else(|| test.survey(&material).map(|x| x.end * (1.0 + margin)), Ok)?;
+        let survey = test.survey(&material)?;
+        let end = strain.unwrap_or(survey.end * (1.0 + margin));
         let legs = test.prelude().into_iter().chain([test.leg(end, steps)]).collect();
         Ok(Loading {
             name: title,
             legs,
             ends_at_failure: strain.is_none() && !concrete.has_fracture(),
+            peak: survey.has_peaked().then_some((survey.peak, test.driven().0)),
         })
     }
 

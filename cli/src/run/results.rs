@@ -1,6 +1,7 @@
 //! The results of a run: a table, as CSV and JSON, a plot and a summary.
 
 use crate::failure::Result;
+use crate::input::extreme;
 use crate::loading::{COMPONENTS, Loading};
 use crate::material::{Concrete, key};
 use crate::output::{Colour, Files, Plot, Stroke, digits};
@@ -21,6 +22,8 @@ const SHOWN: [usize; 6] = [
     statev::COMPRESSION_LOSS,
     statev::DISSIPATION,
 ];
+/// A row within this share of the strength shows the peak, as closely as a calibration meets it.
+const NEAR_PEAK: f64 = 0.005;
 /// A component below this share of the largest is left out of the plot.
 const VISIBLE: f64 = 1e-3;
 
@@ -184,6 +187,16 @@ impl Results<'_> {
         let stress = self.concrete.units.show(row.stress[component], Dimension::Stress);
         let (name, strain) = (COMPONENTS[component], digits(row.strain[component], 5));
         format!("stress {name} = {stress}, strain {name} = {strain}, damage {:.4}", row.state[0])
+    }
+
+    /// The stress at the loading's known peak, if the run has passed it between two rows.
+    pub fn skipped_peak(&self) -> Option<f64> {
+        let (peak, driven) = self.loading.peak.as_ref()?;
+        let (strain, stress) = (peak.strain.engineering()[*driven], peak.stress[*driven]);
+        let passed = self.rows.iter().any(|row| row.strain[*driven] / strain > 1.0);
+        let seen = self.rows.iter().any(|row| row.stress[*driven] / stress > 1.0 - NEAR_PEAK);
+        let greatest = extreme(&peak.stress.components());
+        (passed && !seen).then_some(greatest)
     }
 
     /// Where the last row stands.

@@ -133,6 +133,16 @@ fn a_run_that_leaves_the_models_domain_warns() {
 }
 
 #[test]
+fn a_test_whose_steps_pass_over_its_peak_warns_and_names_it() {
+    let folder = Folder::new();
+    let said = |options| {
+        folder.exits(0, &format!("run material.toml --test compression {options} --out out")).err
+    };
+    assert!(said("--steps 3").contains("the peak of -33.43 MPa lies between two rows"));
+    assert_eq!([said(""), said("--steps 3 --strain 0.001")], ["", ""]);
+}
+
+#[test]
 fn the_shared_library_gives_the_same_curves_through_umat() {
     let folder = Folder::new();
     // Cargo builds the library, as a dependency, beside this test.
