@@ -1,21 +1,25 @@
 //! The biaxial strength envelope.
 
-use super::results::add_json;
+use super::json::add_json;
 use crate::failure::{Failure, Result};
 use crate::material::Concrete;
 use crate::output::{Colour, Files, Plot, Point, Stroke, aligned, console};
 use crate::standard::Test;
-use francois_umat::SymTensor;
+use crate::units::System;
 use francois_umat::slots::Dimension;
+use francois_umat::{Error, SymTensor};
 use serde_json::json;
 use std::path::Path;
 
 /// The steps of the ratio from 0 to 1, in each of the four eighths of a turn that are run.
 const DIVISIONS: i32 = 20;
+/// Rays nearer than this angle are one ray and its mirror image, parted only by rounding.
+const SAME_ANGLE: f64 = 1e-9;
+const LOADING: &str = "biaxial strength envelope";
 
 /// One ratio of the two stresses.
+#[derive(Clone, Copy)]
 struct Ray {
-    test: Test,
     elastic_limit: Point,
     strength: Point,
     locked: bool,
@@ -31,94 +35,105 @@ fn tests() -> impl Iterator<Item = Test> {
         .flat_map(move |sign| ratios.clone().map(move |ratio| Test::Plane { sign, ratio }))
 }
 
-pub fn run(mut concrete: Concrete, mut files: Files, folder: &Path) -> Result<()> {
+pub fn run(mut concrete: Concrete, files: Files, folder: &Path) -> Result<()> {
     // The strength is reached by localisation, so the law after it plays no part.
     concrete.drop_fracture();
-    let (material, units) = (concrete.material()?, concrete.units);
-    let bar = console::progress("running", tests().count());
-    let (mut rays, mut unbounded) = (Vec::new(), 0);
-    for test in bar.wrap_iter(tests()) {
-        let survey = test.survey(&material)?;
-        let (x, y) = (survey.peak.stress[0], survey.peak.stress[1]);
-        let share = material.model().elastic_limit(&SymTensor::diagonal(x, y, 0.0), 0.0);
-        let share = share.ok_or(francois_umat::Error::Internal)?;
-        if !survey.has_peaked() {
-            unbounded += 1;
-            continue;
-        }
-        rays.push(Ray {
-            test,
-            elastic_limit: (share * x, share * y),
-            strength: (x, y),
-            locked: survey.locked,
-        });
-    }
-    drop(bar);
-    if rays.iter().any(|ray| ray.locked) {
+    let rays = rays(&concrete)?;
+    let unbounded = tests().count() - rays.len();
+    if rays.iter().any(|(_, ray)| ray.locked) {
         console::warn(
-            "some ratios enter the damage lock, where the model is not meant to be used: see the column `locked`",
+            "some ratios enter the damage lock, where the model is not meant to be used: see the \
+             column `locked`",
         );
     }
-    let mut outline: Vec<_> = rays
-        .iter()
-        .flat_map(|ray| {
-            let mirror = |(x, y): Point| (y, x);
-            [
-                (ray.strength, ray.elastic_limit, ray.locked),
-                (mirror(ray.strength), mirror(ray.elastic_limit), ray.locked),
-            ]
-        })
-        .collect();
-    let angle = |(x, y): Point| (y - x).atan2(x + y);
-    outline.sort_by(|a, b| angle(a.0).total_cmp(&angle(b.0)));
-    outline.dedup_by(|a, b| (angle(a.0) - angle(b.0)).abs() < 1e-9);
-
-    let unit = units.unit(Dimension::Stress);
-    let mut columns = ["strength_11", "strength_22", "elastic_limit_11", "elastic_limit_22"]
-        .map(|name| format!("{name} [{unit}]"))
-        .to_vec();
-    columns.push("locked".into());
-    let rows = outline.iter().map(|&(a, b, locked)| {
-        (a.0 / unit.size, a.1 / unit.size, b.0 / unit.size, b.1 / unit.size, locked)
-    });
-    let rows: Vec<_> = rows.collect();
-    files.add_table(&folder.join("results.csv"), &columns, &rows)?;
-    let loading = "biaxial strength envelope";
-    add_json(
-        &mut files,
-        folder,
-        (&concrete, loading),
-        json!({ "completed": unbounded == 0 }),
-        (&columns, &rows),
-    )?;
-
-    let (low, high) = outline
-        .iter()
-        .fold((0.0_f64, 0.0_f64), |(low, high), at| (low.min(at.0.0), high.max(at.0.0)));
-    let range = 1.08 * low..high - 0.08 * low;
-    let mut plot = Plot::new(&format!("{}: {loading}", concrete.name), "σ₁₁ (MPa)", "σ₂₂ (MPa)")
-        .with_equal_scales(range.clone(), range);
-    let closed = || outline.iter().chain(outline.first());
-    // A line would bridge the ratios that are left out.
-    let stroke = if unbounded == 0 { Stroke::Solid } else { Stroke::Dots };
-    plot.add("Strength", Colour::BLUE, stroke, closed().map(|at| at.0));
-    plot.add("Elastic limit", Colour::RED, Stroke::Dashed, closed().map(|at| at.1));
-    files.add_text(&folder.join("results.svg"), &plot.svg()?)?;
-    files.publish()?;
-
-    let mut lines = vec![["stress ratio", "strength 11", "elastic limit 11"].map(str::to_owned)];
-    for ray in &rays {
-        if let Test::Plane { sign, ratio: ratio @ (0.0 | 1.0) } = ray.test {
-            let [strength, limit] =
-                [ray.strength.0, ray.elastic_limit.0].map(|x| units.show(x, Dimension::Stress));
-            lines.push([format!("{sign} : {}", sign * ratio + 0.0), strength, limit]);
-        }
-    }
-    console::print(&aligned(&lines))?;
+    write(&concrete, &outline(&rays), unbounded == 0, files, folder)?;
+    console::print(&summary(&rays, concrete.units))?;
     if unbounded > 0 {
         let why =
             format!("at {unbounded} stress ratios the material never fails: they are left out");
         return Err(Failure::Analysis(why));
     }
     Ok(())
+}
+
+/// The [`tests`] that reach a peak, each with its ray.
+fn rays(concrete: &Concrete) -> Result<Vec<(Test, Ray)>> {
+    let (material, mut rays) = (concrete.material()?, Vec::new());
+    let bar = console::progress("running", tests().count());
+    for test in bar.wrap_iter(tests()) {
+        let survey = test.survey(&material)?;
+        if survey.has_peaked() {
+            let (x, y) = (survey.peak.stress[0], survey.peak.stress[1]);
+            let share = material.model().elastic_limit(&SymTensor::diagonal(x, y, 0.0), 0.0);
+            let share = share.ok_or(Error::Internal)?;
+            let elastic_limit = (share * x, share * y);
+            rays.push((test, Ray { elastic_limit, strength: (x, y), locked: survey.locked }));
+        }
+    }
+    Ok(rays)
+}
+
+/// The rays and their mirror images, in order round the origin.
+fn outline(rays: &[(Test, Ray)]) -> Vec<Ray> {
+    let mirror = |(x, y): Point| (y, x);
+    let both = |&(_, ray): &(Test, Ray)| {
+        let (elastic_limit, strength) = (mirror(ray.elastic_limit), mirror(ray.strength));
+        [ray, Ray { elastic_limit, strength, ..ray }]
+    };
+    let angle = |&Ray { strength: (x, y), .. }: &Ray| (y - x).atan2(x + y);
+    let mut outline: Vec<_> = rays.iter().flat_map(both).collect();
+    outline.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+    outline.dedup_by(|a, b| (angle(a) - angle(b)).abs() < SAME_ANGLE);
+    outline
+}
+
+fn write(
+    concrete: &Concrete,
+    outline: &[Ray],
+    completed: bool,
+    mut files: Files,
+    folder: &Path,
+) -> Result<()> {
+    let unit = concrete.units.unit(Dimension::Stress);
+    let mut columns = ["strength_11", "strength_22", "elastic_limit_11", "elastic_limit_22"]
+        .map(|name| format!("{name} [{unit}]"))
+        .to_vec();
+    columns.push("locked".into());
+    let rows = outline.iter().map(|&Ray { strength: a, elastic_limit: b, locked }| {
+        (a.0 / unit.size, a.1 / unit.size, b.0 / unit.size, b.1 / unit.size, locked)
+    });
+    let rows: Vec<_> = rows.collect();
+    files.add_table(&folder.join("results.csv"), &columns, &rows)?;
+    let findings = json!({ "completed": completed });
+    add_json(&mut files, folder, (concrete, LOADING), findings, (&columns, &rows))?;
+    files
+        .add_text(&folder.join("results.svg"), &plot(&concrete.name, outline, completed).svg()?)?;
+    files.publish()
+}
+
+fn plot(name: &str, outline: &[Ray], completed: bool) -> Plot {
+    let strengths = outline.iter().map(|ray| ray.strength.0);
+    let (low, high) = (strengths.clone().fold(0.0, f64::min), strengths.fold(0.0, f64::max));
+    let range = 1.08 * low..high - 0.08 * low;
+    let mut plot = Plot::new(&format!("{name}: {LOADING}"), "σ₁₁ (MPa)", "σ₂₂ (MPa)")
+        .with_equal_scales(range.clone(), range);
+    let closed = || outline.iter().chain(outline.first());
+    // A line would bridge the ratios that are left out.
+    let stroke = if completed { Stroke::Solid } else { Stroke::Dots };
+    plot.add("Strength", Colour::BLUE, stroke, closed().map(|ray| ray.strength));
+    plot.add("Elastic limit", Colour::RED, Stroke::Dashed, closed().map(|ray| ray.elastic_limit));
+    plot
+}
+
+/// The uniaxial and equi-biaxial rays, as a table.
+fn summary(rays: &[(Test, Ray)], units: System) -> String {
+    let mut lines = vec![["stress ratio", "strength 11", "elastic limit 11"].map(str::to_owned)];
+    for &(test, ray) in rays {
+        if let Test::Plane { sign, ratio: ratio @ (0.0 | 1.0) } = test {
+            let [strength, limit] =
+                [ray.strength.0, ray.elastic_limit.0].map(|x| units.show(x, Dimension::Stress));
+            lines.push([format!("{sign} : {}", sign * ratio + 0.0), strength, limit]);
+        }
+    }
+    aligned(&lines)
 }

@@ -1,6 +1,7 @@
 //! `francois run`: a material under a loading.
 
 mod envelope;
+mod json;
 mod library;
 mod named;
 mod results;

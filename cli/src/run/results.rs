@@ -1,18 +1,17 @@
 //! The results of a run: a table, as CSV and JSON, a plot and a summary.
 
+use super::json::add_json;
 use crate::failure::Result;
 use crate::input::extreme;
 use crate::loading::{COMPONENTS, Loading};
-use crate::material::{Concrete, key};
+use crate::material::Concrete;
 use crate::output::{Colour, Files, Plot, Stroke, digits};
 use francois_umat::slots::{Dimension, STATEV, statev};
 use francois_umat::{NSTATV, Occasion, Record, Status};
 use serde::{Serialize, Serializer};
-use serde_json::{Map, Value, json};
+use serde_json::json;
 use std::path::Path;
 
-/// The version of results.json.
-const FORMAT: u32 = 1;
 /// The state variables that get a column.
 const SHOWN: [usize; 6] = [
     statev::DAMAGE,
@@ -24,6 +23,8 @@ const SHOWN: [usize; 6] = [
 ];
 /// A row within this share of the strength shows the peak, as closely as a calibration meets it.
 const NEAR_PEAK: f64 = 0.005;
+/// Equal stresses on two axes differ by less than this share, which must not choose between them.
+const ROUNDING: f64 = 1e-9;
 /// A component below this share of the largest is left out of the plot.
 const VISIBLE: f64 = 1e-3;
 
@@ -57,8 +58,13 @@ impl Row {
         Self { time, leg, event, strain, stress, state: SHOWN.map(|slot| statev[slot]) }
     }
 
+    /// One of the [`SHOWN`] state variables, by its slot in STATEV.
+    fn statev(&self, slot: usize) -> f64 {
+        self.state[SHOWN.iter().position(|&shown| shown == slot).expect("the slot is shown")]
+    }
+
     pub fn has_failed(&self) -> bool {
-        self.state[1] >= f64::from(Status::FailedInTension as u8)
+        self.statev(statev::STATUS) >= f64::from(Status::FailedInTension as u8)
     }
 
     fn event(&self) -> &'static str {
@@ -87,35 +93,6 @@ impl Serialize for Streamed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.cells())
     }
-}
-
-/// Writes results.json: what every kind of run says, then its own `findings` and table.
-pub fn add_json(
-    files: &mut Files,
-    folder: &Path,
-    (concrete, loading): (&Concrete, &str),
-    findings: Value,
-    (columns, rows): (&[String], impl Serialize),
-) -> Result<()> {
-    #[derive(Serialize)]
-    struct Report<'a, R> {
-        format: u32,
-        units: String,
-        material: Map<String, Value>,
-        loading: &'a str,
-        #[serde(flatten)]
-        findings: Value,
-        columns: &'a [String],
-        rows: R,
-    }
-    let constants = concrete.given().map(|slot| (key(slot), json!(concrete.value(slot))));
-    let material = constants.chain([("name".into(), json!(concrete.name))]).collect();
-    let units = concrete.units.to_string();
-    let report = Report { format: FORMAT, units, material, loading, findings, columns, rows };
-    files.add(&folder.join("results.json"), |out| {
-        serde_json::to_writer(&mut *out, &report)?;
-        out.write_all(b"\n")
-    })
 }
 
 impl Results<'_> {
@@ -177,16 +154,16 @@ impl Results<'_> {
         let size = |&(row, component): &(usize, usize)| self.rows[row].stress[component].abs();
         let all =
             (0..self.rows.len()).flat_map(|row| (0..6).map(move |component| (row, component)));
-        // Equal stresses on two axes differ by rounding, which must not choose between them.
         let most = all.clone().map(|at| size(&at)).fold(0.0, f64::max);
-        all.into_iter().find(|at| size(at) >= most * (1.0 - 1e-9)).unwrap_or_default()
+        all.into_iter().find(|at| size(at) >= most * (1.0 - ROUNDING)).unwrap_or_default()
     }
 
     fn describe(&self, row: &Row) -> String {
         let component = self.peak().1;
         let stress = self.concrete.units.show(row.stress[component], Dimension::Stress);
         let (name, strain) = (COMPONENTS[component], digits(row.strain[component], 5));
-        format!("stress {name} = {stress}, strain {name} = {strain}, damage {:.4}", row.state[0])
+        let damage = row.statev(statev::DAMAGE);
+        format!("stress {name} = {stress}, strain {name} = {strain}, damage {damage:.4}")
     }
 
     /// The stress at the loading's known peak, if the run has passed it between two rows.
@@ -207,7 +184,7 @@ impl Results<'_> {
 
     pub fn summary(&self) -> String {
         let failure = self.rows.iter().find(|row| row.has_failed()).map_or("none".into(), |row| {
-            let tensile = row.state[1] == f64::from(Status::FailedInTension as u8);
+            let tensile = row.statev(statev::STATUS) == f64::from(Status::FailedInTension as u8);
             format!(
                 "{}, in {}",
                 self.describe(row),
