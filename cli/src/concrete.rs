@@ -42,6 +42,11 @@ pub fn tensile_strength(fcm: f64) -> f64 {
     }
 }
 
+/// The fcm of a concrete with this fctm, by the relation of the classes up to C50/60.
+pub fn compressive_strength(fctm: f64) -> f64 {
+    (fctm / 0.3).powf(1.5) + MARGIN
+}
+
 /// εc1, the strain at the peak.
 pub fn peak_strain(fcm: f64) -> f64 {
     (0.7e-3 * fcm.powf(0.31)).min(2.8e-3)

@@ -115,6 +115,18 @@ impl Concrete {
         })
     }
 
+    /// The same without Gf: the paper's law alone, which reaches every strength.
+    pub fn bare_material(&self) -> Result<Material> {
+        Ok(Material::from_props(&self.props[..REQUIRED_PROPS])?)
+    }
+
+    /// The widest band allowed, with its unit, if there is a Gf.
+    pub fn widest_band(&self) -> Result<Option<String>> {
+        let material = self.material()?;
+        let widest = material.fracture().map(|fracture| fracture.widest_band(material.model()));
+        Ok(widest.map(|width| self.units.show(width, Dimension::Length)))
+    }
+
     pub fn has_fracture(&self) -> bool {
         self.props[prop::GF] > 0.0
     }

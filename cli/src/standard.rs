@@ -2,7 +2,7 @@
 
 use crate::failure::{Result, refuse};
 use crate::loading::{FREE, MAX_RATIO};
-use crate::units::System;
+use crate::material::Concrete;
 use francois_umat::slots::Dimension;
 use francois_umat::{Leg, Material, Occasion, Response, Target};
 
@@ -13,6 +13,7 @@ const SPENT: f64 = 0.02;
 /// Each step of a survey lengthens the strain by this factor. The peak is then missed by about
 /// its square, 1e-4, and a peak at localisation not at all.
 const GROWTH: f64 = 1.01;
+const PRELUDE_STEPS: usize = 10;
 
 /// A monotonic test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,7 +87,7 @@ impl Test {
         let Self::Triaxial(pressure) = self else { return None };
         let mut targets = FREE;
         targets[..3].fill(Target::Stress(-pressure));
-        Some(Leg::new(targets, 10))
+        Some(Leg::new(targets, PRELUDE_STEPS))
     }
 
     /// The size of the driven strain after the prelude.
@@ -167,8 +168,8 @@ impl Survey {
 }
 
 /// A material's strengths in words, and a warning for each that cannot be relied on.
-pub fn strengths(material: &Material, units: System) -> Result<(String, Vec<String>)> {
-    let bare = Material::new(*material.model().constants())?;
+pub fn strengths(concrete: &Concrete) -> Result<(String, Vec<String>)> {
+    let (bare, units) = (concrete.bare_material()?, concrete.units);
     let (mut strengths, mut warnings) = (Vec::new(), Vec::new());
     for (name, test) in [
         ("compression", Test::COMPRESSION),

@@ -199,8 +199,7 @@ fn first_look(specimens: &[Specimen]) -> Strengths {
     };
     let (crushed, cracked) = (plainest(false), plainest(true));
     let tensile = cracked.map(|specimen| specimen.peak().1);
-    // With no compression curve, Eurocode 2's fctm = 0.3 fck^⅔ is turned round.
-    let compressive = crushed.map(|x| -x.peak().1).or(tensile.map(|ft| (ft / 0.3).powf(1.5) + 8.0));
+    let compressive = crushed.map(|x| -x.peak().1).or(tensile.map(concrete::compressive_strength));
     let usual = Strengths::usual(compressive.unwrap_or_default());
     let young =
         crushed.or(cracked).map(|x| x.curve.modulus() * (1.0 - concrete::POISSON * x.ratio()));

@@ -14,6 +14,8 @@ use std::thread;
 const ROUNDS: [(usize, usize); 3] = [(usize::MAX, 20), (4, 30), (2, 50)];
 /// No measurement is taken to be better than this share of the peak, however smooth it looks.
 const LEAST_NOISE: f64 = 2e-3;
+/// It gives a constant with no effect an error of 1000 times its value, not a singular matrix.
+const LEAST_INFORMATION: f64 = 1e-6;
 
 pub type Props = [f64; CONSTANTS];
 
@@ -109,8 +111,8 @@ impl Fit<'_> {
         let covariance = self.residuals(props).map(DVector::from).and_then(|residuals| {
             let slopes = jacobian(&scaled, &vec![1.0; count], &residuals);
             let variance = self.scatter(residuals.as_slice()).powi(2);
-            // The small term gives a constant with no effect a huge error, not a singular matrix.
-            (slopes.tr_mul(&slopes) / variance + DMatrix::identity(count, count) * 1e-6)
+            (slopes.tr_mul(&slopes) / variance
+                + DMatrix::identity(count, count) * LEAST_INFORMATION)
                 .try_inverse()
         });
         (0..count)

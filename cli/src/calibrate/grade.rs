@@ -9,7 +9,6 @@ use crate::output::aligned;
 use crate::standard::Test;
 use crate::units::{Measure, Quantity, System};
 use clap::Args;
-use francois_umat::Material;
 use francois_umat::slots::Dimension;
 
 /// The shares by which a strength, and the strain at fc, may miss what was asked.
@@ -88,7 +87,7 @@ impl GradeOptions {
 
 /// Runs the constants as they will be written through the 3D integrator, and compares.
 fn check(concrete: Concrete, wanted: &Strengths) -> Result<Calibration> {
-    let material = Material::new(*concrete.material()?.model().constants())?;
+    let material = concrete.bare_material()?;
     let (crushed, cracked) =
         (Test::COMPRESSION.survey(&material)?, Test::TENSION.survey(&material)?);
     let mut rows = vec![["", "asked", "simulated", "difference"].map(str::to_owned)];

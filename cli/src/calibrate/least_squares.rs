@@ -10,6 +10,10 @@ pub type Residuals<'a> = &'a dyn Fn(&[f64]) -> Option<Vec<f64>>;
 const STEP: f64 = 1e-5;
 /// Each residual where there is no material: far worse than any fit, so that the method turns back.
 const PENALTY: f64 = 1e3;
+/// The search ends at a relative change this small, a little above the residuals' roughness.
+const TOLERANCE: f64 = 1e-7;
+/// The bound on the first step, in parameters that are of order one.
+const FIRST_STEP: f64 = 0.3;
 
 struct Problem<'a> {
     function: Residuals<'a>,
@@ -66,9 +70,9 @@ pub fn minimise(function: Residuals, start: &[f64], trials: usize) -> Option<(Ve
     let residuals = DVector::from(function(start)?);
     let (shift, origin) = (DVector::zeros(start.len()), DVector::from_column_slice(start));
     let (problem, _) = LevenbergMarquardt::new()
-        .with_tol(1e-7)
+        .with_tol(TOLERANCE)
         .with_scale_diag(false)
-        .with_stepbound(0.3)
+        .with_stepbound(FIRST_STEP)
         .with_patience(trials.div_ceil(start.len() + 1))
         .minimize(Problem { function, shift, start: origin, residuals });
     Some(((problem.start + problem.shift).as_slice().to_vec(), problem.residuals.norm_squared()))

@@ -16,7 +16,6 @@ use crate::standard;
 use crate::units::System;
 use clap::Args;
 use curves::CurvesOptions;
-use francois_umat::slots::Dimension;
 use grade::GradeOptions;
 use std::path::PathBuf;
 
@@ -94,12 +93,10 @@ impl Options {
 impl Calibration {
     /// Reports what the material does beyond what was asked, since a structure will ask that too.
     fn add_predictions(&mut self) -> Result<()> {
-        let (material, units) = (self.concrete.material()?, self.concrete.units);
-        let (strengths, warnings) = standard::strengths(&material, units)?;
+        let (strengths, warnings) = standard::strengths(&self.concrete)?;
         self.warnings.extend(warnings);
-        self.report += &format!("\nStrength: {}.\n", strengths);
-        if let Some(fracture) = material.fracture() {
-            let widest = units.show(fracture.widest_band(material.model()), Dimension::Length);
+        self.report += &format!("\nStrength: {strengths}.\n");
+        if let Some(widest) = self.concrete.widest_band()? {
             self.report += &format!("Elements that crack or crush may be at most {widest} wide.\n");
         }
         Ok(())

@@ -24,7 +24,7 @@ impl Calibration {
         let (material, units) = (self.concrete.material()?, self.concrete.units);
         let constants = Constants::PAPER.to_array();
         baseline[..constants.len()].copy_from_slice(&constants);
-        let bare = Material::new(*material.model().constants())?;
+        let bare = self.concrete.bare_material()?;
         let paper = Material::from_props(&baseline).ok();
         let mut rows = vec![
             [
@@ -49,8 +49,9 @@ impl Calibration {
             };
             let before = paper
                 .map_or(String::new(), |x| shown(root_mean_square(&specimen.misfit(&x).stress)));
-            let peak = specimen.curve.condensed(FITTED_ROWS);
-            let peak = peak.stress[peak.peak()].abs();
+            // The greatest of many noisy rows would overstate the peak.
+            let smoothed = curve.condensed(FITTED_ROWS);
+            let peak = smoothed.stress[smoothed.peak()].abs();
             let strength = specimen.test.survey(&bare)?.strength();
             let [measured, modelled] = [peak, strength].map(|x| units.show(x, Dimension::Stress));
             if (strength / peak - 1.0).abs() > POOR_STRENGTH {

@@ -18,6 +18,8 @@ const POISSON_SPREAD: f64 = 0.05;
 const INSET: f64 = 0.05;
 /// A constant within this share of the span from a bound has run into it.
 const AT_BOUND: f64 = 0.005;
+/// A curve that ends below this share of its peak bears on a fracture energy.
+const SOFTENED: f64 = 0.9;
 
 /// `KEY=VALUE` or `KEY=LOW:HIGH`.
 #[derive(Clone, Debug)]
@@ -141,7 +143,8 @@ impl Unknown {
 /// since a fit would use it to absorb other misfits.
 pub fn unseen(slot: usize, specimens: &[Specimen]) -> Option<&'static str> {
     let any = |test: &dyn Fn(&Specimen) -> bool| specimens.iter().any(test);
-    let softens = |x: &Specimen| x.curve.stress.last().is_some_and(|end| end / x.peak().1 < 0.9);
+    let softens =
+        |x: &Specimen| x.curve.stress.last().is_some_and(|end| end / x.peak().1 < SOFTENED);
     let ratios_differ = any(&|x| x.ratio() != specimens[0].ratio());
     let (seen, reason) = match slot {
         prop::POISSON => (

@@ -14,6 +14,9 @@ use francois_umat::{Material, TangentKind};
 use hosts::{Block, Host};
 use std::path::PathBuf;
 
+/// The digits of an estimated Gf, which deserves no more.
+const GF_DIGITS: usize = 4;
+
 #[derive(Args)]
 pub struct Options {
     /// A material file, or `paper` for the paper's concrete
@@ -36,7 +39,7 @@ pub struct Options {
     /// Where Code_Aster, Kratos or OOFEM finds the shared library
     #[arg(long, value_name = "FILE", default_value = "./libfrancois_umat.so")]
     library: String,
-    /// The material's number in Ansys, Kratos or OOFEM
+    /// The material's number in Ansys, Code_Aster, Kratos or OOFEM
     #[arg(long, default_value = "1", value_parser = clap::value_parser!(u32).range(1..))]
     id: u32,
 }
@@ -66,9 +69,7 @@ impl Options {
             Tangent::Symmetrised => TangentKind::Symmetrised,
             Tangent::Secant => TangentKind::Secant,
         });
-        let widest = material.fracture().map(|fracture| {
-            concrete.units.show(fracture.widest_band(material.model()), Dimension::Length)
-        });
+        let widest = concrete.widest_band()?;
         if let Some(widest) = widest.as_ref().filter(|_| concrete.props[prop::BAND_WIDTH] == 0.0)
             && !self.host.passes_element_length()
         {
@@ -77,7 +78,7 @@ impl Options {
                  elements that will crack, at most {widest}. --no-fracture leaves Gf out"
             );
         }
-        standard::strengths(&material, concrete.units)?.1.iter().for_each(|x| console::warn(x));
+        standard::strengths(&concrete)?.1.iter().for_each(|x| console::warn(x));
         let props = self.props(&mut concrete, &material);
         let block =
             Block { concrete: &concrete, props, widest, library: &self.library, id: self.id };
@@ -102,10 +103,11 @@ fn estimate_fracture(concrete: &mut Concrete) -> Result<()> {
     let survey = Test::COMPRESSION.survey(&concrete.material()?)?;
     if !survey.has_peaked() {
         refuse!(
-            "the material has no gf, nor a compressive strength to estimate it from: give gf or --no-fracture"
+            "the material has no gf, nor a compressive strength to estimate it from: give gf or \
+             --no-fracture"
         );
     }
-    concrete.set_fracture(rounded(fracture_energy(survey.strength()), 4), None);
+    concrete.set_fracture(rounded(fracture_energy(survey.strength()), GF_DIGITS), None);
     console::note(&format!(
         "the material has no gf, so it gets {} from its strength of {}; --no-fracture leaves it out",
         concrete.units.show(concrete.props[prop::GF], Dimension::SurfaceEnergy),
