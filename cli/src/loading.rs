@@ -15,8 +15,7 @@ pub const COMPONENTS: [&str; 6] = ["11", "22", "33", "12", "13", "23"];
 pub const FREE: [Target; 6] = [Target::Stress(0.0); 6];
 /// A larger strain is taken for a mistake of units.
 pub const MAX_STRAIN: f64 = 1.0;
-/// The most times that one stress may be another. The ratio multiplies that other's rounding
-/// error, which from about 1e9 on is enough to make the point fail early.
+/// The most times that one stress may be another. No test rig holds more, so it is taken for a slip.
 pub const MAX_RATIO: f64 = 1e6;
 const DEFAULT_STEPS: usize = 100;
 

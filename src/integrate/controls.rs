@@ -52,7 +52,10 @@ impl Controls {
             Control::Strain => stress[i].constant(0.0),
             Control::Free => stress[i],
             Control::Stress(target) => stress[i] - target,
-            Control::Ratio { of, ratio } => stress[i] - stress[of] * ratio,
+            Control::Ratio { of, ratio } => {
+                let [own, other] = weights(ratio);
+                stress[i] * own - stress[of] * other
+            }
         }))
     }
 
@@ -87,21 +90,27 @@ impl Controls {
     fn jacobians(&self, stiffness: &Stiffness) -> (Matrix6<f64>, Matrix6<f64>) {
         let (mut unknown, mut prescribed) = (Matrix6::zeros(), Matrix6::zeros());
         for (i, control) in self.0.unwrap_or_default().into_iter().enumerate() {
-            let (of, ratio) = match control {
+            let (of, [own, other]) = match control {
                 Control::Strain => {
                     unknown[(i, i)] = 1.0;
                     continue;
                 }
-                Control::Free | Control::Stress(_) => (i, 0.0),
-                Control::Ratio { of, ratio } => (of, ratio),
+                Control::Free | Control::Stress(_) => (i, [1.0, 0.0]),
+                Control::Ratio { of, ratio } => (of, weights(ratio)),
             };
             for j in 0..6 {
                 let jacobian = if self.drives(j) { &mut prescribed } else { &mut unknown };
-                jacobian[(i, j)] = stiffness[(i, j)] - ratio * stiffness[(of, j)];
+                jacobian[(i, j)] = own * stiffness[(i, j)] - other * stiffness[(of, j)];
             }
         }
         (unknown, prescribed)
     }
+}
+
+/// A stress ratio as the weights of its two stresses. Neither is above 1, so that the misfit has
+/// the rounding of a stress however large the ratio is.
+fn weights(ratio: f64) -> [f64; 2] {
+    [1.0, ratio].map(|weight| weight / ratio.abs().max(1.0))
 }
 
 impl Model {

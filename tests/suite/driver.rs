@@ -67,6 +67,21 @@ fn strain_control_passes_the_peak_and_holds_a_stress_ratio() {
 }
 
 #[test]
+fn a_huge_stress_ratio_gives_the_uniaxial_failure() {
+    let failure = |targets: &[Target]| {
+        let (records, _) = run(&paper(), &[leg(targets, 50)]);
+        records.iter().find(|record| record.occasion == Occasion::Failure).unwrap().response
+    };
+    let uniaxial = failure(&[Target::Strain(-4e-3)]);
+    for ratio in [-1e9, -1e15, -1e300] {
+        // The swelling is driven, and the load is that multiple of the stress across.
+        let found = failure(&[Target::Ratio { of: 1, ratio }, Target::Strain(4e-3)]);
+        assert_relative_eq!(found.stress[0], uniaxial.stress[0], max_relative = 1e-6);
+        assert_relative_eq!(found.state.damage(), uniaxial.state.damage(), max_relative = 1e-6);
+    }
+}
+
+#[test]
 fn each_leg_starts_where_the_last_ended_even_if_the_control_changes() {
     let legs = [
         leg(&[Target::Strain(-2e-3)], 4).with_duration(2.0),
