@@ -165,7 +165,7 @@ typedef enum FrancoisStatus {
    */
   FRANCOIS_STATUS_BAD_INITIAL_STRESS = 4,
   /**
-   * A strain is not finite.
+   * A strain is not finite, or is absurdly large.
    */
   FRANCOIS_STATUS_BAD_STRAIN = 5,
   /**

@@ -61,7 +61,7 @@ pub enum Code {
     BadBandWidth = 3,
     /// The material cannot bear the initial stress.
     BadInitialStress = 4,
-    /// A strain is not finite.
+    /// A strain is not finite, or is absurdly large.
     BadStrain = 5,
     /// The state variables are corrupt.
     BadState = 6,

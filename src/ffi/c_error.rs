@@ -75,7 +75,7 @@ pub extern "C" fn francois_status_message(status: c_int) -> *const c_char {
         (Code::BadArgument, c"an argument is missing or unusable"),
         (Code::BadBandWidth, c"the band width is missing or too wide"),
         (Code::BadInitialStress, c"the material cannot bear the initial stress"),
-        (Code::BadStrain, c"a strain is not finite"),
+        (Code::BadStrain, c"a strain is not finite, or is absurdly large"),
         (Code::BadState, c"the state variables are corrupt"),
         (Code::NoSolution, c"without Gf the law has no solution at this strain"),
         (Code::NoEquilibrium, c"no strain gives the prescribed stresses"),
