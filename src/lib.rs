@@ -35,13 +35,12 @@ mod tensor;
 
 pub use error::{Code, Error};
 pub use fracture::Fracture;
-pub use integrate::{
-    Batch, Control, InstructionSet, Material, Response, State, Status, Step, TangentKind,
-};
+pub use integrate::{Batch, Control, Material, Response, State, Status, Step, TangentKind};
 pub use integrate::{Leg, Occasion, Record, Target};
 pub use model::{Branch, Constants, Model};
 pub use model::{Landmarks, Landscape, Line, PaperTest, PlanePoint, Solution, TestPoint};
 /// The version of nalgebra whose matrices and vectors this crate takes and returns.
 pub use nalgebra;
+pub use numeric::InstructionSet;
 pub use slots::{NPROPS, NSTATV};
 pub use tensor::{Stiffness, SymTensor};

@@ -1,10 +1,8 @@
 //! The Abaqus UMAT calling convention, which Code_Aster and most open solvers follow.
 
 use super::call::{CUTBACK, Call};
-use super::guard::guarded_call;
 use super::layout::Convention;
 use super::pointers::{optional, store};
-use crate::integrate::InstructionSet;
 use libc::{c_char, size_t};
 
 /// Defines the entry points from the UMAT's argument list, in which `Int` is the host's integer.
@@ -27,10 +25,13 @@ macro_rules! umats {
                 // SAFETY: this function's own condition, and each form's instructions are there.
                 unsafe {
                     #[cfg(target_arch = "x86_64")]
-                    if let Some(true) = guarded_call(|| match InstructionSet::best() {
-                        InstructionSet::Avx512 => with_avx512($($argument),*),
-                        InstructionSet::Avx2 => with_avx2($($argument),*),
-                        InstructionSet::Portable => false,
+                    if let Some(true) = crate::ffi::guard::guarded_call(|| {
+                        use fearless_simd::Level;
+                        match Level::new() {
+                            Level::Avx512(_) => with_avx512($($argument),*),
+                            Level::Avx2(_) => with_avx2($($argument),*),
+                            _ => false,
+                        }
                     }) {
                         return;
                     }
@@ -40,7 +41,7 @@ macro_rules! umats {
                 }
             }
 
-            umats!(@in_place with_avx2, "avx2,fma", ($($argument: $type),*), $call);
+            umats!(@in_place with_avx2, "avx2", ($($argument: $type),*), $call);
             umats!(@in_place with_avx512, "avx512f,avx512dq,avx512vl", ($($argument: $type),*), $call);
         }
 
@@ -70,12 +71,15 @@ macro_rules! umats {
     // It takes the arguments one by one, since gathering them costs a tenth of an elastic call.
     (@in_place $name:ident, $features:literal, ($($argument:ident: $type:ty),*), $call:expr) => {
         #[cfg(target_arch = "x86_64")]
+        // All that the `Avx2` token stands for, without which its operations are not inlined.
+        #[target_feature(enable = "avx2,bmi1,bmi2,cmpxchg16b,f16c,fma,fxsr,lzcnt,movbe,popcnt,xsave")]
         #[target_feature(enable = $features)]
         #[inline(never)]
         #[allow(unused_variables, clippy::too_many_arguments, reason = "they are the UMAT's")]
         unsafe fn $name($($argument: $type),*) -> bool {
+            let simd = fearless_simd::Avx2::assume_supported();
             // SAFETY: the condition of `francois_umat`.
-            unsafe { $call.update_in_place().is_some() }
+            unsafe { $call.update_in_place(simd).is_some() }
         }
     };
 }

@@ -262,7 +262,7 @@ pub unsafe extern "C" fn francois_batch(
             match flags {
                 #[cfg(feature = "parallel")]
                 BATCH_THREADS => {
-                    batch.split_up(&|part| super::guard::guarded(|| part.update(&material)))
+                    batch.share(&|piece| super::guard::guarded(|| piece.update(&material)))
                 }
                 0..=BATCH_THREADS => batch.update(&material),
                 _ => Err(Error::Argument { argument: "flags" }),

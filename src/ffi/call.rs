@@ -6,12 +6,13 @@ use super::pointers::{input, optional, output, required, store};
 use super::report::{Place, report};
 use crate::error::Error;
 use crate::integrate::{
-    Control, Material, Move, Outcome, Outputs, Slots, State, Step, check_strain, has_orientation,
+    Control, Material, OnePoint, Outcome, Slots, State, Step, check_strain, has_orientation,
     is_virgin,
 };
 use crate::numeric::six;
 use crate::slots::{NPROPS, NSTATV, statev};
 use crate::tensor::{Stiffness, SymTensor};
+use fearless_simd::Simd;
 use nalgebra::Matrix3;
 
 /// What a failed call asks the host to multiply its time increment by.
@@ -69,47 +70,38 @@ impl<Int: Copy + Into<i64>> Call<Int> {
     /// # Safety
     /// See [`Call`].
     #[inline(always)]
-    pub unsafe fn update_in_place(&self) -> Option<()> {
+    pub unsafe fn update_in_place(&self, simd: impl Simd) -> Option<()> {
         // SAFETY: each pointer is valid if not null, and the sizes are checked before the arrays
         // are read as six, thirty-six or `NSTATV` numbers. The tensor types are transparent.
         unsafe {
-            let props = self.props().ok()?;
-            let material = Material::read_props(props).ok()?;
             let is = |size: *const Int, value: i64| {
                 optional(size).is_some_and(|size| size.into() == value)
             };
             let solid = is(self.total, 6) && is(self.direct, 3) && is(self.shear, 3);
-            let native = self.convention(props) == Convention::default();
-            let duration = optional(self.duration).unwrap_or(f64::NAN);
+            if !solid || optional(self.nstatv)?.into() < NSTATV as i64 {
+                return None;
+            }
+            let (props, slots) = (self.props().ok()?, self.statev.cast::<Slots>().as_mut()?);
+            if self.convention(props) != Convention::default()
+                || has_orientation(slots) && self.rotation().is_some()
+            {
+                return None;
+            }
+            let material = Material::read_props(props).ok()?;
+            let (duration, mut free_energy) = (optional(self.duration).unwrap_or(f64::NAN), 0.0);
             material.check_duration(duration).ok()?;
-            if !(solid && native) || optional(self.nstatv)?.into() < NSTATV as i64 {
-                return None;
-            }
-            let step = Move {
-                strain: SymTensor::from_engineering(optional(self.strain.cast())?),
-                increment: SymTensor::from_engineering(optional(self.increment.cast())?),
-                pace: material.pace(duration),
-                with_tangent: true,
+            let point = OnePoint {
+                strain: &SymTensor::from_engineering(optional(self.strain.cast())?),
+                increment: &SymTensor::from_engineering(optional(self.increment.cast())?),
+                duration,
+                slots,
+                stress: self.stress.cast::<SymTensor>().as_mut()?,
+                tangent: self.tangent.cast::<Stiffness>().as_mut()?,
+                free_energy: &mut free_energy,
             };
-            let slots = self.statev.cast::<Slots>().as_mut()?;
-            if has_orientation(slots) && self.rotation().is_some() {
-                return None;
-            }
-            let mut free_energy = 0.0;
-            let (stress, tangent) = (
-                self.stress.cast::<SymTensor>().as_mut()?,
-                self.tangent.cast::<Stiffness>().as_mut()?,
-            );
-            material
-                .quick(
-                    slots,
-                    &step,
-                    true,
-                    &mut Outputs { stress, tangent, free_energy: &mut free_energy },
-                )
-                .then(|| {
-                    self.store_energies(free_energy, slots);
-                })
+            point.update_on(&material, simd).then_some(())?;
+            self.store_energies(free_energy, slots);
+            Some(())
         }
     }
 

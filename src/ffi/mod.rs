@@ -6,6 +6,7 @@
 mod abaqus;
 mod aliases;
 mod ansys;
+mod block;
 mod c_analysis;
 mod c_api;
 mod c_driver;
@@ -15,6 +16,7 @@ mod explicit;
 mod guard;
 mod layout;
 mod pointers;
+mod precision;
 mod report;
 
 pub use abaqus::{francois_aster, francois_umat};

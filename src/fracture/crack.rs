@@ -6,7 +6,7 @@
 use super::Softening;
 use crate::model::Bulk;
 use crate::numeric::{Mask, Real, TINY, dot, three};
-use crate::tensor::{PAIRS, Principal};
+use crate::tensor::{Factors, PAIRS, Principal};
 
 /// Newton's method stops at a correction of this share of the largest strain. A stress that would
 /// open the crack by less leaves it closed, so that a free face gets the closed, stiff tangent.
@@ -52,24 +52,19 @@ pub(crate) struct Opened<T: Real> {
 }
 
 impl<T: Real> Opened<T> {
-    /// Finds the opening in the lanes `wanted`, and says where that succeeded with a stable bulk.
+    /// Finds the opening from a `guess` in the lanes `wanted`, and says where that succeeded with a
+    /// stable bulk.
     #[inline(always)]
     pub fn solve(
         bulk: &Bulk<T>,
         law: &Softening<T>,
         pace: T,
         strain: [T; 3],
-        guess: Option<[T; 3]>,
+        guess: [T; 3],
         wanted: T::Mask,
     ) -> (Self, T::Mask) {
         let scale = largest(strain);
-        let (mut opening, mut running) = (
-            match guess {
-                Some(guess) => guess,
-                None => without_tension(bulk, strain),
-            },
-            wanted,
-        );
+        let (mut opening, mut running) = (guess, wanted);
         let (mut tolerance, mut iteration, mut fresh) = (TOLERANCE, 0, wanted);
         loop {
             let opened = Self::at(bulk, law, pace, strain, opening);
@@ -95,7 +90,7 @@ impl<T: Real> Opened<T> {
             }
             let damping = if iteration > FULL_STEPS { 0.5 } else { 1.0 };
             let rounding = (scale * f64::EPSILON).only(opened.is_soft());
-            let next = three!(|i| opening[i] + step[i] * damping);
+            let next = three!(|i| step[i].mul_add(step[i].constant(damping), opening[i]));
             // A step through the origin shuts the crack, whichever components it leaves positive.
             let ajar = dot(opened.direction, next).at_least(0.0) & !retry;
             opening = three!(|i| T::select(
@@ -148,7 +143,7 @@ impl<T: Real> Opened<T> {
         }
         let open = three!(|i| opening[i].above(0.0) | (pulled[i] & started));
         let direction = three!(|i| direction[i].only(open[i]));
-        let carried = three!(|i| force.secant * width.floored(TINY) * direction[i]);
+        let carried = three!(|i| (force.secant * width.floored(TINY)) * direction[i]);
 
         let factors = Factors::new(&bulk_tangent, force.secant, open);
         let image = factors.solve(direction);
@@ -158,8 +153,8 @@ impl<T: Real> Opened<T> {
         let through_bulk = dot(direction, three!(|i| dot(bulk_tangent[i], image)));
         let spare = T::select(taken.below(0.5), taken.complement(), through_bulk);
         // Where softening outruns the bulk there is no minimum nearby: step as if it were flat.
-        let slope = force.slope.only((spare + force.slope * reach).above(0.0));
-        let gain = (force.secant - slope) / (spare + slope * reach).floored(TINY * TINY);
+        let slope = force.slope.only(force.slope.mul_add(reach, spare).above(0.0));
+        let gain = (force.secant - slope) / slope.mul_add(reach, spare).floored(TINY * TINY);
         Self {
             opening,
             width,
@@ -193,7 +188,7 @@ impl<T: Real> Opened<T> {
     pub fn relief(&self, push: [T; 3]) -> [T; 3] {
         let plain = self.factors.solve(three!(|i| push[i].only(self.open[i])));
         let along = dot(self.direction, plain);
-        three!(|i| plain[i] + self.radial[i] * along)
+        three!(|i| self.radial[i].mul_add(along, plain[i]))
     }
 
     /// The change of stress that is left of `push` once the crack has given way.
@@ -204,7 +199,7 @@ impl<T: Real> Opened<T> {
 
         three!(|i| T::select(
             self.open[i] & self.is_soft(),
-            relief[i] * self.secant + self.direction[i] * along,
+            self.direction[i].mul_add(along, relief[i] * self.secant),
             push[i] - dot(self.bulk_tangent[i], relief)
         ))
     }
@@ -224,7 +219,7 @@ impl<T: Real> Opened<T> {
         three!(|k| {
             let (i, j) = PAIRS[k];
             let gap = (self.stress[i] - self.stress[j]).floored(TINY);
-            let one_open = self.modulus * gap / (gap + self.modulus * self.opening[i]);
+            let one_open = self.modulus * gap / self.modulus.mul_add(self.opening[i], gap);
             T::select(
                 self.open[i] & self.open[j],
                 both_open,
@@ -308,57 +303,4 @@ impl<T: Real> Spring<T> {
 #[inline(always)]
 fn largest<T: Real>(strain: [T; 3]) -> T {
     strain[0].abs().larger(strain[2].abs())
-}
-
-/// The first guess: the opening of a crack with no strength in a linear bulk. It errs towards
-/// confining the bulk, which is its stable side.
-#[inline(always)]
-fn without_tension<T: Real>(bulk: &Bulk<T>, strain: [T; 3]) -> [T; 3] {
-    let squeezed = strain[0].capped(0.0) + strain[1].capped(0.0) + strain[2].capped(0.0);
-    let modulus = (bulk.shear - bulk.coupling * squeezed) * 2.0;
-    let lame = bulk.bulk - modulus * (1.0 / 3.0);
-    // The bulk's strain in a stress-free direction, when two are free and when one is.
-    let two = -(lame * strain[2]) / (modulus + lame * 2.0);
-    let one = -(lame * (strain[1] + strain[2])) / (modulus + lame);
-    let free = T::select(two.less(strain[1]), two, one).only(strain[2].below(0.0));
-    let last = strain[2].floored(0.0);
-    [(strain[0] - free).floored(0.0), (strain[1] - free).floored(0.0), last]
-}
-
-/// The L D Lᵀ factors of a symmetric 3×3 matrix whose closed rows are those of the identity.
-#[derive(Clone, Copy)]
-struct Factors<T> {
-    /// L₂₁, L₃₁, L₃₂.
-    lower: [T; 3],
-    per_pivot: [T; 3],
-}
-
-impl<T: Real> Factors<T> {
-    #[inline(always)]
-    fn new(matrix: &[[T; 3]; 3], shift: T, open: [T::Mask; 3]) -> Self {
-        let diagonal = three!(|i| T::select(open[i], matrix[i][i] + shift, shift.constant(1.0)));
-        let [a, b, c] = three!(|k| {
-            let (i, j) = PAIRS[k];
-            matrix[i][j].only(open[i] & open[j])
-        });
-        let first = diagonal[0].inverse();
-        let second = (diagonal[1] - a * a * first).inverse();
-        let c = c - a * b * first;
-        let third = (diagonal[2] - b * b * first - c * c * second).inverse();
-        Self { lower: [a * first, b * first, c * second], per_pivot: [first, second, third] }
-    }
-
-    #[inline(always)]
-    fn is_positive(&self) -> T::Mask {
-        self.per_pivot[0].above(0.0) & self.per_pivot[1].above(0.0) & self.per_pivot[2].above(0.0)
-    }
-
-    #[inline(always)]
-    fn solve(&self, right: [T; 3]) -> [T; 3] {
-        let [a, b, c] = self.lower;
-        let middle = right[1] - a * right[0];
-        let z = (right[2] - b * right[0] - c * middle) * self.per_pivot[2];
-        let y = middle * self.per_pivot[1] - c * z;
-        [right[0] * self.per_pivot[0] - a * y - b * z, y, z]
-    }
 }

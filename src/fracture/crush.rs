@@ -5,7 +5,7 @@
 //! [`Softening`] law in κ, whose force is 2 a μ κ. Divided by a, this is the crack's own problem
 //! in a bulk of moduli K/a and μ: the "effective" one.
 
-use super::{Opened, Softening};
+use super::{Opened, Softening, guess};
 use crate::model::Bulk;
 use crate::numeric::{Real, Sounding, TINY, dot, refine_root, three};
 
@@ -74,8 +74,9 @@ impl Crush<f64> {
     /// Balances the share and the crack at a strain.
     pub fn solve(&self, crack: &Softening<f64>, pace: f64, strain: [f64; 3]) -> Option<Crushed> {
         let open = |share| {
-            let (opened, solved) =
-                Opened::solve(&self.effective(share), crack, pace, strain, None, true);
+            let bulk = self.effective(share);
+            let guess = guess::without_tension(&bulk, strain);
+            let (opened, solved) = Opened::solve(&bulk, crack, pace, strain, guess, true);
             solved.then_some(opened)
         };
         let sound = |share: f64, opened: &Opened<f64>| Sounding {

@@ -7,6 +7,7 @@
 mod band;
 mod crack;
 mod crush;
+pub(crate) mod guess;
 mod softening;
 
 pub use band::Fracture;

@@ -53,26 +53,32 @@ impl<T: Real> Softening<T> {
     #[inline(always)]
     pub fn advanced(&self, strain: T, pace: T) -> Self {
         let peak = self.peak.larger(strain);
-        let relaxed = (peak - (peak - self.relaxed) * pace.complement()).larger(self.relaxed);
+        let relaxed = (self.relaxed - peak).mul_add(pace.complement(), peak).larger(self.relaxed);
         Self { peak, relaxed, ..*self }
     }
 
     /// u, not yet held above zero.
     #[inline(always)]
     fn left(&self) -> T {
-        ((self.relaxed - self.onset) * self.span.inverse()).complement()
+        (self.relaxed - self.onset).mul_add(-self.span.inverse(), self.span.constant(1.0))
     }
 
     /// The share of F₀ that remains.
     #[inline(always)]
     pub fn remaining(&self) -> T {
-        self.left().floored(0.0).squared().squared() * (1.0 - RESIDUAL) + RESIDUAL
+        self.left().floored(0.0).squared().squared().affine(1.0 - RESIDUAL, RESIDUAL)
     }
 
     /// The present limit of the force.
     #[inline(always)]
     pub fn limit(&self) -> T {
         self.strength * self.shape()
+    }
+
+    /// F/w up to the peak.
+    #[inline(always)]
+    pub fn secant(&self) -> T {
+        self.shape() * (self.strength / self.peak.floored(TINY))
     }
 
     /// The limit over F₀.
@@ -91,10 +97,11 @@ impl<T: Real> Softening<T> {
     #[inline(always)]
     pub fn force(&self, strain: T, pace: T) -> Force<T> {
         let after = self.advanced(strain, pace);
-        let secant = after.limit() * after.peak.floored(TINY).inverse();
+        let secant = after.secant();
         let left = after.left().floored(0.0);
         let steepest = self.strength * self.span.inverse() * (-STEEPNESS * (1.0 - RESIDUAL));
-        let softening = (steepest * left * left.squared() + self.strength * RESIDUAL_SLOPE) * pace;
+        let softening =
+            (steepest * left).mul_add(left.squared(), self.strength * RESIDUAL_SLOPE) * pace;
         Force { secant, slope: T::select(strain.less(self.peak), secant, softening) }
     }
 

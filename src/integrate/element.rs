@@ -9,6 +9,7 @@ use super::controls::Controls;
 use super::state::{Slots, offset};
 use super::{Material, Outcome, State, Step, TangentKind};
 use crate::error::Error;
+use crate::numeric::InstructionSet;
 use crate::tensor::SymTensor;
 
 /// Newton's method needs two to four iterations from a good start.
@@ -34,7 +35,7 @@ impl Material {
     ) -> Result<SymTensor, Error> {
         let controls = Controls::of(step);
         let quickly = |material: &Self, slots: &mut Slots, step: &Step, outcome: &mut Outcome| {
-            material.advance_quickly(slots, step, outcome)
+            material.advance_quickly(slots, step, outcome, InstructionSet::best())
         };
         let sound = self.model.elastic_tangent(&SymTensor::ZERO, 0.0);
         let guess = controls.correction(
@@ -47,7 +48,6 @@ impl Material {
             None => self.guided_root(slots, step)?,
         };
         (*slots, *outcome) = (end.slots, end.outcome);
-
         Ok(end.strain)
     }
 

@@ -1,7 +1,7 @@
 //! The internal variables, and how they are kept in the slots of the state.
 
 use super::normal::upright;
-use super::state::{Slots, offset, put, set_offset};
+use super::state::{Memory, Slots, offset, set_offset};
 use crate::fracture::{Crush, Softening};
 use crate::numeric::Real;
 use crate::slots::statev;
@@ -59,6 +59,8 @@ impl History<f64> {
         slots[statev::DAMAGE] = self.damage;
         set_offset(slots, &self.offset);
         if let Some(crack) = &self.crack {
+            slots[statev::CRACK_STRENGTH] = crack.strength;
+            slots[statev::CRACK_SPAN] = crack.span;
             write_crack(slots, true, crack);
         }
         if let Some(Crush { bulk, shear, law, locked_energy }) = self.crush {
@@ -70,7 +72,7 @@ impl History<f64> {
             slots[statev::CRUSH_RELAXED] = law.relaxed;
             slots[statev::CRUSH_ENERGY] = locked_energy;
             slots[statev::COMPRESSION_LOSS] = (1.0 - law.remaining()).clamp(0.0, 1.0);
-            put(slots, law.is_spent(), statev::ACTIVE, 0.0);
+            slots.put(law.is_spent(), statev::ACTIVE, 0.0);
         }
     }
 
@@ -82,48 +84,49 @@ impl History<f64> {
 }
 
 #[inline(always)]
-pub(super) fn read_crack<T: Real>(slots: &Slots<T>) -> Softening<T> {
+pub(super) fn read_crack<T: Real>(slots: &impl Memory<T>) -> Softening<T> {
     Softening {
-        strength: slots[statev::CRACK_STRENGTH],
-        onset: slots[statev::CRACK_STRENGTH].constant(0.0),
-        span: slots[statev::CRACK_SPAN],
-        peak: slots[statev::CRACK_PEAK],
-        relaxed: slots[statev::CRACK_RELAXED],
+        strength: slots.slot(statev::CRACK_STRENGTH),
+        onset: slots.slot(statev::CRACK_STRENGTH).constant(0.0),
+        span: slots.slot(statev::CRACK_SPAN),
+        peak: slots.slot(statev::CRACK_PEAK),
+        relaxed: slots.slot(statev::CRACK_RELAXED),
     }
 }
 
+/// Writes what a step can change of a crack.
 #[inline(always)]
-pub(super) fn write_crack<T: Real>(slots: &mut Slots<T>, mask: T::Mask, crack: &Softening<T>) {
-    put(slots, mask, statev::CRACK_STRENGTH, crack.strength);
-    put(slots, mask, statev::CRACK_SPAN, crack.span);
-    put(slots, mask, statev::CRACK_PEAK, crack.peak);
-    put(slots, mask, statev::CRACK_RELAXED, crack.relaxed);
+pub(super) fn write_crack<T: Real>(
+    slots: &mut impl Memory<T>,
+    mask: T::Mask,
+    crack: &Softening<T>,
+) {
+    slots.put(mask, statev::CRACK_PEAK, crack.peak);
+    slots.put(mask, statev::CRACK_RELAXED, crack.relaxed);
 }
 
 /// Writes what an analyst plots of a crack that is open by the strain `width`, most along `axis`,
 /// and has the share `remaining` of its strength.
 #[inline(always)]
 pub(super) fn show_crack<T: Real>(
-    slots: &mut Slots<T>,
+    slots: &mut impl Memory<T>,
     mask: T::Mask,
     crack: &Softening<T>,
     remaining: T,
     width: T,
     axis: [T; 3],
 ) {
-    put(slots, mask, statev::OPENING, width * slots[statev::BAND_WIDTH]);
+    slots.put(mask, statev::OPENING, width * slots.slot(statev::BAND_WIDTH));
     let open = crack.peak.larger(crack.span * VISIBLE) * VISIBLE;
     for (i, component) in upright(axis).into_iter().enumerate() {
-        put(slots, mask & open.less(width), statev::OPENING_1 + i, component);
+        slots.put(mask & open.less(width), statev::OPENING_1 + i, component);
     }
-    put(
-        slots,
+    slots.put(
         mask,
         statev::TENSION_LOSS,
-        slots[statev::TENSION_LOSS].larger(remaining.complement()),
+        slots.slot(statev::TENSION_LOSS).larger(remaining.complement()),
     );
-    put(
-        slots,
+    slots.put(
         mask & crack.span.less_eq(crack.relaxed.smaller(width)),
         statev::ACTIVE,
         width.constant(0.0),

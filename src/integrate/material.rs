@@ -3,8 +3,12 @@
 use crate::error::{Error, check_property};
 use crate::fracture::Fracture;
 use crate::model::{Constants, Model};
-use crate::numeric::{Real, each};
-use crate::slots::{NPROPS, PROPS, REQUIRED_PROPS, prop};
+use crate::numeric::{Real, six};
+use crate::slots::{NPROPS, REQUIRED_PROPS, prop};
+use crate::tensor::Stiffness;
+
+/// The share of μ added to a secant stiffness, so that rounding leaves it positive definite.
+const LEAST_SECANT: f64 = 1e-12;
 
 /// Which stiffness an update returns: PROPS(12). The stress and state do not depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,20 +74,9 @@ impl Material {
         let Some(required) = props.first_chunk::<REQUIRED_PROPS>() else {
             return Err(Error::TooFewProperties { given: props.len() as i64 });
         };
-        let optional = |slot: usize| props.get(slot).copied().filter(|value| value.abs() > 0.0);
         let model = Model::new(Constants::from_array(*required))?;
-        let [energy, crushing_energy, band_width, relaxation_time] =
-            each!(i in 0 1 2 3 => optional(prop::GF + i));
-        let (tangent, layout) = (optional(prop::TANGENT), optional(prop::LAYOUT));
-        // The four share one range, so their extremes tell whether any is out of it.
-        let [a, b, c, d] = each!(i in 0 1 2 3 => optional(prop::GF + i).unwrap_or(1.0));
-        let range = PROPS[prop::GF].range;
-        let usual =
-            (range.least <= a.smaller(b).smaller(c.smaller(d))) & (a + b + c + d <= range.most);
-        if !usual || tangent.is_some() || layout.is_some() {
-            (prop::GF..=prop::LAYOUT)
-                .try_for_each(|slot| optional_property(props, slot).map(drop))?;
-        }
+        let [energy, crushing_energy, band_width, relaxation_time, tangent, _layout] =
+            six!(|i| optional_property(props, prop::GF + i)?);
         let fracture = energy.map(|energy| {
             let default = Fracture::new(energy);
             let crushing_energy = crushing_energy.unwrap_or(default.crushing_energy);
@@ -120,6 +113,17 @@ impl Material {
     /// The constants of the law past localisation, if it is on.
     pub fn fracture(&self) -> Option<&Fracture> {
         self.fracture.as_ref()
+    }
+
+    /// Makes a tangent exactly symmetric, and a secant safely positive definite, as its kind asks.
+    #[inline(always)]
+    pub(super) fn finish_tangent<T: Real>(&self, tangent: &mut Stiffness<T>) {
+        if self.tangent != TangentKind::Consistent {
+            tangent.symmetrise();
+        }
+        if self.tangent == TangentKind::Secant {
+            tangent.add_diagonal(LEAST_SECANT * self.model.shear);
+        }
     }
 }
 

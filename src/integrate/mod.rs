@@ -22,11 +22,11 @@ mod step;
 mod stride;
 mod update;
 
-pub use batch::{Batch, InstructionSet};
+pub use batch::Batch;
 pub use driver::{Leg, Occasion, Record, Target};
 pub(crate) use material::optional_property;
 pub use material::{Material, TangentKind};
-pub(crate) use quick::{Move, Outputs};
+pub(crate) use quick::OnePoint;
 pub(crate) use state::{Slots, has_orientation, is_virgin};
 pub use state::{State, Status};
 pub(crate) use step::Outcome;

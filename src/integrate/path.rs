@@ -8,7 +8,7 @@ use super::history::History;
 use super::point::{Evolution, Point};
 use super::{Material, Step};
 
-use crate::numeric::{Dual, Real, dot, on_best_scalar, six, three};
+use crate::numeric::{Dual, Real, dot, six, three};
 use crate::tensor::{Spectrum, Stiffness, SymTensor};
 
 /// A free stress of this share of σy is accepted where the iteration can do no better. That happens
@@ -171,10 +171,7 @@ impl Path<'_> {
         at: f64,
         strain: SymTensor,
     ) -> Option<Sample> {
-        let spectrum = on_best_scalar(
-            #[inline(always)]
-            || Spectrum::of(&(strain + history.offset)),
-        );
+        let spectrum = Spectrum::of(&(strain + history.offset));
         let point = Point::solve(&self.material.model, history, &spectrum.principal, evolution)?;
         point.free_energy.is_finite().then_some(Sample { at, strain, spectrum, point })
     }

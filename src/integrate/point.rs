@@ -3,9 +3,9 @@
 //! Nothing here asks how the strain was reached. That is the job of [`super::march`].
 
 use super::history::History;
-use crate::fracture::{Crush, Crushed, Opened, Softening, Spring};
+use crate::fracture::{Crush, Crushed, Opened, Softening, Spring, guess};
 use crate::model::{Bulk, Loading, Model, YIELD_TOLERANCE};
-use crate::numeric::{dot, first_root, on_best_scalar, refine_root, three};
+use crate::numeric::{dot, first_root, refine_root, three};
 use crate::tensor::Principal;
 use std::cell::Cell;
 
@@ -109,12 +109,7 @@ impl Point {
         evolution: Evolution,
     ) -> Option<Self> {
         let polar = strain.polar();
-        let loading = |root| {
-            on_best_scalar(
-                #[inline(always)]
-                || model.loading(strain, polar, root),
-            )
-        };
+        let loading = |root| model.loading(strain, polar, root);
         let trial = loading(damage.sqrt());
         let mut point = Self::elastic(model, damage, strain, trial);
         if point.modulus() <= 0.0 {
@@ -143,12 +138,10 @@ impl Point {
         evolution: Evolution,
     ) -> Option<Self> {
         let balance = |damage: f64, root: f64, near: Option<[f64; 3]>| {
-            let (opened, solved) =
-                Opened::solve(&model.at_damage(damage), crack, evolution.pace, strain, near, true);
-            let criterion = on_best_scalar(
-                #[inline(always)]
-                || model.criterion_of(opened.compression(), root),
-            );
+            let bulk = model.at_damage(damage);
+            let guess = near.unwrap_or_else(|| guess::without_tension(&bulk, strain));
+            let (opened, solved) = Opened::solve(&bulk, crack, evolution.pace, strain, guess, true);
+            let criterion = model.criterion_of(opened.compression(), root);
             solved.then(|| (model.loading_with(criterion, &opened.bulk_strain, root), opened))
         };
         let elastic = |damage, (loading, opened): &(Loading<f64>, Opened<f64>)| {

@@ -1,7 +1,7 @@
 //! The state of a point, laid out as STATEV.
 
 use crate::error::Error;
-use crate::numeric::{Mask, Real, six};
+use crate::numeric::{Real, six};
 use crate::slots::{NSTATV, STATEV, statev};
 use crate::tensor::SymTensor;
 use nalgebra::{Matrix3, Vector3};
@@ -31,8 +31,29 @@ impl Status {
     }
 }
 
-/// STATEV for any number of lanes.
-pub(crate) type Slots<T = f64> = [T; NSTATV];
+/// STATEV.
+pub(crate) type Slots = [f64; NSTATV];
+
+/// The state variables of one point, or of several that move in step.
+pub(crate) trait Memory<T: Real> {
+    fn slot(&self, slot: usize) -> T;
+    /// Writes a slot in the lanes of the mask.
+    fn put(&mut self, mask: T::Mask, slot: usize, value: T);
+}
+
+impl Memory<f64> for Slots {
+    #[inline(always)]
+    fn slot(&self, slot: usize) -> f64 {
+        self[slot]
+    }
+
+    #[inline(always)]
+    fn put(&mut self, mask: bool, slot: usize, value: f64) {
+        if mask {
+            self[slot] = value;
+        }
+    }
+}
 
 /// Everything that a point remembers. The default is the virgin state.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -145,96 +166,33 @@ pub(super) fn status(slots: &Slots) -> Status {
 /// Whether no update has written the state. Later slots are not asked, since Abaqus starts the
 /// deletion flag at 1.
 #[inline(always)]
-pub(crate) fn is_virgin<T: Real>(slots: &Slots<T>) -> T::Mask {
-    (slots[statev::DAMAGE].abs() + slots[statev::STATUS].abs() + slots[statev::DETERMINANT].abs())
-        .at_most(0.0)
+pub(crate) fn is_virgin(slots: &Slots) -> bool {
+    [statev::DAMAGE, statev::STATUS, statev::DETERMINANT].iter().all(|&slot| slots[slot] == 0.0)
 }
 
 /// Whether a rotation could change the state.
 #[inline(always)]
 pub(crate) fn has_orientation(slots: &Slots) -> bool {
     (slots[statev::STATUS] > Status::Damaged.code())
-        | !unset(slots, statev::OFFSET_11, statev::OFFSET_23)
+        | (offset(slots).0.into_iter().fold(0.0, Real::or) != 0.0)
 }
 
 /// The law's strain less the caller's: initial strain, less permanent strain, plus any
 /// [absorbed](State::absorb) strain.
 #[inline(always)]
-pub(super) fn offset<T: Real>(slots: &Slots<T>) -> SymTensor<T> {
-    SymTensor(six!(|i| slots[statev::OFFSET_11 + i]))
+pub(super) fn offset<T: Real>(slots: &impl Memory<T>) -> SymTensor<T> {
+    SymTensor(six!(|i| slots.slot(statev::OFFSET_11 + i)))
 }
 
 pub(super) fn set_offset(slots: &mut Slots, offset: &SymTensor) {
     slots[statev::OFFSET_11..=statev::OFFSET_23].copy_from_slice(&offset.0);
 }
 
-/// Writes a slot in the lanes of the mask.
-#[inline(always)]
-pub(super) fn put<T: Real>(slots: &mut Slots<T>, mask: T::Mask, slot: usize, value: T) {
-    slots[slot] = T::select(mask, value, slots[slot]);
-}
-
-/// Whether the state is that of a point that has started and not failed. With [`is_cracked`],
-/// this is a quick form of [`check`] that leaves the offset to the caller.
-#[inline(always)]
-pub(super) fn is_intact<T: Real>(slots: &Slots<T>) -> T::Mask {
-    let status = has_status(slots, Status::Sound) | has_status(slots, Status::Damaged);
-    if !status.any() {
-        return status;
-    }
-    status
-        & in_range(slots, statev::DAMAGE)
-        & in_range(slots, statev::DETERMINANT)
-        & in_range(slots, statev::DISSIPATION)
-        & in_range(slots, statev::ACTIVE)
-        & in_range(slots, statev::BAND_WIDTH)
-        & slots[statev::DETERMINANT].above(0.0)
-        & unset(slots, statev::NORMAL_1, statev::COMPRESSION_LOSS)
-        & unset(slots, statev::CRACK_STRENGTH, statev::CRUSH_ENERGY)
-}
-
-/// Whether the state is that of a cracked point that has not crushed.
-#[inline(always)]
-pub(super) fn is_cracked<T: Real>(slots: &Slots<T>) -> T::Mask {
-    let mut cracked =
-        has_status(slots, Status::FailedInTension) | has_status(slots, Status::FailedInCompression);
-    if cracked.any() {
-        for slot in 0..statev::CRUSH_BULK {
-            cracked = cracked & in_range(slots, slot);
-        }
-        cracked = cracked
-            & slots[statev::CRACK_STRENGTH].smaller(slots[statev::CRACK_SPAN]).above(0.0)
-            & lags(slots, statev::CRACK_RELAXED)
-            & unset(slots, statev::CRUSH_BULK, statev::CRUSH_ENERGY);
-    }
-    cracked
-}
-
 /// Whether a relaxed strain is no further than the peak in the slot before it, give or take the
 /// rounding of a host's single precision.
 #[inline(always)]
-fn lags<T: Real>(slots: &Slots<T>, relaxed: usize) -> T::Mask {
-    slots[relaxed].less_eq(slots[relaxed - 1] * 1.001)
-}
-
-/// Whether the slots from `first` to `last` are all zero.
-#[inline(always)]
-fn unset<T: Real>(slots: &Slots<T>, first: usize, last: usize) -> T::Mask {
-    let (mut bits, mut slot) = (slots[last], first);
-    while slot < last {
-        (bits, slot) = (bits.or(slots[slot]), slot + 1);
-    }
-    bits.equals(0.0)
-}
-
-#[inline(always)]
-fn has_status<T: Real>(slots: &Slots<T>, status: Status) -> T::Mask {
-    slots[statev::STATUS].equals(status.code())
-}
-
-#[inline(always)]
-fn in_range<T: Real>(slots: &Slots<T>, slot: usize) -> T::Mask {
-    slots[slot].at_least(STATEV[slot].range.least) & slots[slot].at_most(STATEV[slot].range.most)
+pub(super) fn lags<T: Real>(slots: &impl Memory<T>, relaxed: usize) -> T::Mask {
+    slots.slot(relaxed).less_eq(slots.slot(relaxed - 1) * 1.001)
 }
 
 /// Finds a slot that is out of range, or that contradicts the others.

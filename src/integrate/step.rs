@@ -1,8 +1,6 @@
 //! What an update is given and what it returns.
 
 use super::State;
-use super::quick::Outputs;
-use crate::numeric::Real;
 use crate::tensor::{Stiffness, SymTensor};
 
 /// What is prescribed for one of the six components during a step.
@@ -85,31 +83,10 @@ pub struct Response {
     pub state: State,
 }
 
-/// The part of a [`Response`] that is not carried to the next step, for any number of lanes.
+/// The part of a [`Response`] that is not carried to the next step.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Outcome<T = f64> {
-    pub stress: SymTensor<T>,
-    pub tangent: Stiffness<T>,
-    pub free_energy: T,
-}
-
-impl<T: Real> Outcome<T> {
-    /// An outcome with every entry `value`.
-    #[inline(always)]
-    pub fn filled(value: T) -> Self {
-        Self {
-            stress: SymTensor([value; 6]),
-            tangent: Stiffness { columns: [[value; 6]; 6] },
-            free_energy: value,
-        }
-    }
-
-    #[inline(always)]
-    pub fn outputs(&mut self) -> Outputs<'_, T> {
-        Outputs {
-            stress: &mut self.stress,
-            tangent: &mut self.tangent,
-            free_energy: &mut self.free_energy,
-        }
-    }
+pub(crate) struct Outcome {
+    pub stress: SymTensor,
+    pub tangent: Stiffness,
+    pub free_energy: f64,
 }

@@ -2,11 +2,11 @@
 
 use super::controls::Controls;
 use super::march::march;
-use super::quick::Move;
+use super::quick::OnePoint;
 use super::state::{self, Slots};
 use super::{Control, Material, Outcome, Response, State, Step};
 use crate::error::Error;
-use crate::numeric::{Real, on_best_scalar};
+use crate::numeric::{InstructionSet, Real};
 use crate::slots::{MAX_STRAIN, PROPS, prop, statev};
 use crate::tensor::SymTensor;
 
@@ -33,7 +33,9 @@ impl Material {
         outcome: &mut Outcome,
     ) -> Result<SymTensor, Error> {
         self.check_duration(step.duration)?;
-        if step.controls.is_none() && self.advance_quickly(slots, step, outcome) {
+        if step.controls.is_none()
+            && self.advance_quickly(slots, step, outcome, InstructionSet::best())
+        {
             return Ok(step.strain + step.increment);
         }
         if Controls::of(step).is_element() {
@@ -43,19 +45,18 @@ impl Material {
     }
 
     /// Takes a strain-controlled step with the quick kernels, if they can.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn advance_quickly(
         &self,
         slots: &mut Slots,
         step: &Step,
         outcome: &mut Outcome,
+        instructions: InstructionSet,
     ) -> bool {
-        let Step { strain, increment, duration, .. } = *step;
-        let step = Move { strain, increment, pace: self.pace(duration), with_tangent: true };
-        on_best_scalar(
-            #[inline(always)]
-            || self.quick(slots, &step, true, &mut outcome.outputs()),
-        )
+        let Step { strain, increment, duration, .. } = step;
+        let Outcome { stress, tangent, free_energy } = outcome;
+        OnePoint { strain, increment, duration: *duration, slots, stress, tangent, free_energy }
+            .update(self, instructions)
     }
 
     /// The route for all that the quick kernels leave.

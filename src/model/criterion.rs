@@ -26,7 +26,6 @@ pub(crate) struct Criterion<T> {
     pub per_h: T,
     /// The derivative of the second term with respect to each principal stress.
     pub exponential_gradient: [T; 3],
-
     /// The unit deviator.
     pub direction: [T; 3],
 }
@@ -43,19 +42,19 @@ impl Model {
     /// g = 1 + g0 √d.
     #[inline(always)]
     pub(crate) fn g<T: Real>(&self, root: T) -> T {
-        root * self.constants.g0 + 1.0
+        root.affine(self.constants.g0, 1.0)
     }
 
     /// h = 1 − d + h0 (√d − d), factored so that it stays accurate as d → 1.
     #[inline(always)]
     pub(crate) fn h<T: Real>(&self, root: T) -> T {
-        root.complement() * (root * (1.0 + self.constants.h0) + 1.0)
+        root.complement() * root.affine(1.0 + self.constants.h0, 1.0)
     }
 
     /// dh/ds.
     #[inline(always)]
     pub(crate) fn h_slope<T: Real>(&self, root: T) -> T {
-        root * (-2.0 * (1.0 + self.constants.h0)) + self.constants.h0
+        root.affine(-2.0 * (1.0 + self.constants.h0), self.constants.h0)
     }
 
     /// The criterion from principal stresses, largest first, and their deviator in polar form.

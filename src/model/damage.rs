@@ -1,7 +1,7 @@
 //! Damage evolution: the scalar equation f(σ(ε, d), d) = 0 and the tangent that follows from it.
 
 use super::{Criterion, Growth, Model};
-use crate::numeric::{Real, Sounding, dot, first_root, on_best_scalar, three};
+use crate::numeric::{Real, Sounding, dot, first_root, three};
 use crate::tensor::Principal;
 
 /// f up to this share of σy counts as zero: it is the rounding of a converged state.
@@ -83,19 +83,11 @@ impl Model {
     ) -> Option<f64> {
         let polar = strain.polar();
         let admissible = |root: f64| self.at_damage(root * root).modulus(&strain.invariants) > 0.0;
-        let Growth { root, grew, solved, .. } = on_best_scalar(
-            #[inline(always)]
-            || self.follow_damage(strain, reached, true),
-        );
+        let Growth { root, grew, solved, .. } = self.follow_damage(strain, reached, true);
         if grew && solved {
             return admissible(root).then_some(root);
         }
-        let loading = |root| {
-            on_best_scalar(
-                #[inline(always)]
-                || self.loading(strain, polar, root),
-            )
-        };
+        let loading = |root| self.loading(strain, polar, root);
         let in_tension = |root| loading(root).criterion.exponential > 0.0;
         first_root(
             self.sounding(trial),

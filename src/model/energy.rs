@@ -1,7 +1,7 @@
 //! The free energy and its derivatives: stress, elastic tangent and energy release rate.
 
 use super::Model;
-use crate::numeric::{Real, SQRT_3, TINY, six, three};
+use crate::numeric::{Real, SQRT_3, TINY, three};
 use crate::tensor::{Invariants, Principal, Stiffness, SymTensor};
 
 /// The elastic law at fixed damage: ρΨ = ½ K (tr ε)² + (`shear` − `coupling` tr ε) (εᵈ)².
@@ -25,25 +25,25 @@ impl<T: Real> Bulk<T> {
     /// 2μ̃ = σᵈ/εᵈ, twice the apparent shear modulus.
     #[inline(always)]
     pub fn modulus(&self, strain: &Invariants<T>) -> T {
-        (self.shear - self.coupling * strain.trace) * 2.0
+        (self.coupling * -2.0).mul_add(strain.trace, self.shear * 2.0)
     }
 
     /// ⅓ tr σ = K tr ε − (2/√3) μ φ d (εᵈ)².
     #[inline(always)]
     pub fn mean_stress(&self, strain: &Invariants<T>) -> T {
-        self.bulk * strain.trace - self.coupling * strain.square
+        self.coupling.mul_add(-strain.square, self.bulk * strain.trace)
     }
 
     /// ρΨ.
     #[inline(always)]
     pub fn energy(&self, strain: &Invariants<T>) -> T {
-        (self.bulk * strain.trace.squared() + self.modulus(strain) * strain.square) * 0.5
+        self.modulus(strain).mul_add(strain.square, self.bulk * strain.trace.squared()) * 0.5
     }
 
     /// σ = ∂ρΨ/∂ε.
     #[inline(always)]
     pub fn stress(&self, strain: &Invariants<T>, deviator: &SymTensor<T>) -> SymTensor<T> {
-        (*deviator * self.modulus(strain)).plus_identity(self.mean_stress(strain))
+        deviator.mul_add(self.modulus(strain), &SymTensor::spherical(self.mean_stress(strain)))
     }
 
     /// σ in principal axes.
@@ -51,18 +51,34 @@ impl<T: Real> Bulk<T> {
     pub fn principal_stress(&self, strain: &Principal<T>) -> [T; 3] {
         let (mean, modulus) =
             (self.mean_stress(&strain.invariants), self.modulus(&strain.invariants));
-        three!(|i| mean + modulus * strain.deviator[i])
+        three!(|i| modulus.mul_add(strain.deviator[i], mean))
     }
 
     /// H⁰ = (K − ⅔μ̃) I ⊗ I + 2μ̃ 𝕀 − α (I ⊗ εᵈ + εᵈ ⊗ I).
     #[inline(always)]
     pub fn tangent(&self, strain: &Invariants<T>, deviator: &SymTensor<T>) -> Stiffness<T> {
-        let zero = self.bulk.constant(0.0);
-        self.dissipative_tangent(self, strain, deviator, &SymTensor([zero; 6]))
+        let [v, w] = self.tangent_rows(strain, deviator);
+        Stiffness::rank_two(self.modulus(strain), &v, deviator, &w)
     }
 
-    /// H = H⁰ + ∂σ/∂d ⊗ `row`, where ∂σ/∂d is the stress of the law `rate`. Both terms lie in the
-    /// span of I and εᵈ, so that H = 2μ̃ 𝕀 + I ⊗ v + εᵈ ⊗ w.
+    /// K − ⅔μ̃.
+    #[inline(always)]
+    pub fn lame(&self, strain: &Invariants<T>) -> T {
+        self.modulus(strain).mul_add(self.bulk.constant(-1.0 / 3.0), self.bulk)
+    }
+
+    /// The v and w of H⁰ = 2μ̃ 𝕀 + I ⊗ v + εᵈ ⊗ w.
+    #[inline(always)]
+    fn tangent_rows(&self, strain: &Invariants<T>, deviator: &SymTensor<T>) -> [SymTensor<T>; 2] {
+        let alpha = self.coupling * -2.0;
+        [
+            deviator.mul_add(alpha, &SymTensor::spherical(self.lame(strain))),
+            SymTensor::spherical(alpha),
+        ]
+    }
+
+    /// H = H⁰ + ∂σ/∂d ⊗ `row`, where ∂σ/∂d is the stress of the law `rate`. That lies in the
+    /// span of I and εᵈ, so only v and w change.
     #[inline(always)]
     pub fn dissipative_tangent(
         &self,
@@ -71,18 +87,10 @@ impl<T: Real> Bulk<T> {
         deviator: &SymTensor<T>,
         row: &SymTensor<T>,
     ) -> Stiffness<T> {
-        let (modulus, alpha) = (self.modulus(strain), self.coupling * -2.0);
-        let (mean_rate, modulus_rate) = (rate.mean_stress(strain), rate.modulus(strain));
-        let v = SymTensor(six!(|j| row[j].mul_add(mean_rate, deviator[j] * alpha)))
-            .plus_identity(self.bulk - modulus * (1.0 / 3.0));
-        let w = (*row * modulus_rate).plus_identity(alpha);
-        let columns = six!(|j| six!(|i| match (i < 3, i == j) {
-            (true, true) => deviator[i].mul_add(w[j], v[j] + modulus),
-            (true, false) => deviator[i].mul_add(w[j], v[j]),
-            (false, true) => deviator[i].mul_add(w[j], modulus * 0.5),
-            (false, false) => deviator[i] * w[j],
-        }));
-        Stiffness { columns }
+        let [v, w] = self.tangent_rows(strain, deviator);
+        let (v, w) =
+            (row.mul_add(rate.mean_stress(strain), &v), row.mul_add(rate.modulus(strain), &w));
+        Stiffness::rank_two(self.modulus(strain), &v, deviator, &w)
     }
 
     /// The law whose tangent at `strain` is this one's secant stiffness there.
@@ -105,8 +113,8 @@ impl<T: Real> Bulk<T> {
     #[inline(always)]
     pub fn principal_tangent(&self, strain: &Principal<T>) -> [[T; 3]; 3] {
         let modulus = self.modulus(&strain.invariants);
-        let half_lame = (self.bulk - modulus * (1.0 / 3.0)) * 0.5;
-        let half = three!(|i| half_lame - self.coupling * 2.0 * strain.deviator[i]);
+        let half_lame = self.lame(&strain.invariants) * 0.5;
+        let half = three!(|i| (self.coupling * -2.0).mul_add(strain.deviator[i], half_lame));
         three!(|i| three!(|j| if i == j { half[i] + half[j] + modulus } else { half[i] + half[j] }))
     }
 }
@@ -141,7 +149,7 @@ impl Model {
     /// 1 + 2φ εʰ. Damage is locked where it is negative.
     #[inline(always)]
     pub(crate) fn lock_margin<T: Real>(&self, trace: T) -> T {
-        trace * (self.constants.phi * (2.0 / SQRT_3)) + 1.0
+        trace.affine(self.constants.phi * (2.0 / SQRT_3), 1.0)
     }
 
     /// Y where damage can grow, and zero in the lock.

@@ -6,7 +6,7 @@
 //! gradient to the root, and no third evaluation is needed.
 
 use super::{Model, YIELD_TOLERANCE};
-use crate::numeric::{Mask, Real, SQRT_3, fused_dot, small_power_of_two, three};
+use crate::numeric::{Mask, Real, SQRT_3, dot, small_power_of_two, three};
 use crate::tensor::Principal;
 use std::f64::consts::LOG2_E;
 
@@ -34,10 +34,13 @@ pub(crate) struct Growth<T: Real> {
 
 /// G at a fixed strain. The exponents 2σᵢ/σ0 and ‖σᵈ‖/σ0 are affine in d.
 struct Equation<T> {
-    /// The exponents to base 2 at d = 0, and their rates.
-    binary: [T; 3],
-    binary_rates: [T; 3],
-    exponent_rates: [T; 3],
+    /// εᵈ.
+    deviator: [T; 3],
+    /// The law at d = 0 and its rate, each as a modulus and a mean stress that give the exponents
+    /// to base 2.
+    binary: [(T, T); 2],
+    /// The rates B of the natural exponents.
+    rates: [T; 3],
     norm: T,
     norm_rate: T,
 }
@@ -46,13 +49,16 @@ impl<T: Real> Equation<T> {
     /// exp(2σᵢ/σ0) at s = `root`.
     #[inline(always)]
     fn exponentials(&self, root: T) -> [T; 3] {
-        three!(|i| self.binary_rates[i].mul_add(root.squared(), self.binary[i]).power_of_two())
+        let ([sound, rate], damage) = (self.binary, root.squared());
+        let (modulus, mean) = (rate.0.mul_add(damage, sound.0), rate.1.mul_add(damage, sound.1));
+        three!(|i| self.deviator[i].mul_add(modulus, mean).power_of_two())
     }
 
     /// The same at `root` + `change`, sooner if they are near to the `known` ones at `root`.
     #[inline(always)]
     fn moved(&self, known: [T; 3], root: T, change: T) -> [T; 3] {
-        let shifts = three!(|i| (self.binary_rates[i] * change) * (root + root + change));
+        let gained = (change * LOG2_E) * (root + root + change);
+        let shifts = three!(|i| self.rates[i] * gained);
         let scaled = three!(|i| known[i] * small_power_of_two(shifts[i]));
         let far = shifts[0].abs().larger(shifts[2].abs()).above(0.5);
         if !far.any() {
@@ -92,17 +98,16 @@ impl Model {
         let (modulus_rate, mean_rate) =
             (rate.modulus(invariants) * scale, invariants.square * (-self.coupling_rate() * scale));
         let equation = Equation {
-            binary: three!(
-                |i| strain.deviator[i].mul_add(sound.shear * (2.0 * scale * LOG2_E), mean * LOG2_E)
-            ),
-            binary_rates: three!(
-                |i| strain.deviator[i].mul_add(modulus_rate * LOG2_E, mean_rate * LOG2_E)
-            ),
-            exponent_rates: three!(|i| strain.deviator[i].mul_add(modulus_rate, mean_rate)),
+            deviator: strain.deviator,
+            binary: [
+                (sound.shear * (2.0 * scale * LOG2_E), mean * LOG2_E),
+                (modulus_rate * LOG2_E, mean_rate * LOG2_E),
+            ],
+            rates: three!(|i| strain.deviator[i].mul_add(modulus_rate, mean_rate)),
             norm: norm * sound.shear * scale,
             norm_rate: norm * modulus_rate * 0.5,
         };
-        let rates = equation.exponent_rates;
+        let rates = equation.rates;
         let steepest = rates[0].abs().larger(rates[2].abs()) * 2.0;
 
         let (mut at, mut series) =
@@ -132,12 +137,15 @@ impl Model {
                 & size.at_most(LARGEST_CORRECTION)
                 & start.less_eq(next)
                 & next.below(1.0);
-            let near = size.less_eq(at * at.complement() * LAST_CORRECTION)
-                & (size * steepest * at).at_most(4.0 * LAST_CORRECTION)
-                & (size * bend.abs()).less_eq(slope * -LAST_CORRECTION);
-            // The correction also vanishes where G G″ = 2G′², far from any root.
-            let near = near & value.abs().less_eq(slope * size * -2.0);
-            (solved, running) = (solved | (running & near), running & !near);
+            let mut near = running & size.less_eq(at * at.complement() * LAST_CORRECTION);
+            if near.any() {
+                near = near
+                    & (size * steepest * at).at_most(4.0 * LAST_CORRECTION)
+                    & (size * bend.abs()).less_eq(slope * -LAST_CORRECTION)
+                    // The correction also vanishes where G G″ = 2G′², far from any root.
+                    & value.abs().less_eq(slope * size * -2.0);
+            }
+            (solved, running) = (solved | near, running & !near);
             if !running.any() || evaluations == MAX_EVALUATIONS {
                 break correction;
             }
@@ -175,7 +183,7 @@ impl Model {
         root: T,
         exponentials: [T; 3],
     ) -> Expansion<T> {
-        let (damage, rates) = (root.squared(), equation.exponent_rates);
+        let (damage, rates) = (root.squared(), equation.rates);
 
         // The deviatoric term, while the exponentials are on their way.
         let (g0, per_g) = (self.constants.g0, self.g(root).inverse());
@@ -188,16 +196,18 @@ impl Model {
         let rest = [
             h[0].mul_add(excess, root.constant(-SQRT_3)),
             h[0].mul_add(q1, h[1] * excess),
-            fused_dot(h, [q2, q1, excess]),
-            fused_dot(h, [q2 * decay, q2, q1]),
+            dot(h, [q2, q1, excess]),
+            dot(h, [q2 * decay, q2, q1]),
         ];
 
         // An exponent grows by 2s B δ + B δ², where B is its rate. These are Σ eˣ Bᵏ.
-        let squares = three!(|i| rates[i].squared());
-        let sum = exponentials[0] + exponentials[1] + exponentials[2];
-        let first = fused_dot(exponentials, rates);
-        let second = fused_dot(exponentials, squares);
-        let third = fused_dot(exponentials, three!(|i| squares[i] * rates[i]));
+        let once = three!(|i| exponentials[i] * rates[i]);
+        let twice = three!(|i| once[i] * rates[i]);
+        let [sum, first, second] = three!(|k| {
+            let [a, b, c] = [exponentials, once, twice][k];
+            a + b + c
+        });
+        let third = dot(twice, rates);
         // Half the series of the sum, then its square root.
         let (half_1, half_2) = (first * root, second.mul_add(damage, first * 0.5));
         let half_3 = third.mul_add(damage * (2.0 / 3.0), second) * root;

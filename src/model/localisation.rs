@@ -5,7 +5,7 @@
 //! its least value is at a corner, on an edge or at the one stationary point inside.
 
 use super::{Bulk, Model};
-use crate::numeric::{Mask, Real, TINY, dot, fused_dot, three};
+use crate::numeric::{Mask, Real, TINY, dot, three};
 use crate::tensor::{PAIRS, Principal};
 
 /// The weakest band of a tangent.
@@ -35,8 +35,8 @@ impl Model {
         let corner = three!(|i| shear * normal[i][i]);
         let edge = three!(|k| {
             let (i, j) = PAIRS[k];
-            (normal[i][i] - shear) * (normal[j][j] - shear)
-                - (normal[i][j] + shear) * (normal[j][i] + shear)
+            let across = (normal[i][j] + shear) * (normal[j][i] + shear);
+            (normal[i][i] - shear).mul_add(normal[j][j] - shear, -across)
         });
         self.least_on_triangle(corner, edge, shear)
     }
@@ -52,10 +52,9 @@ impl Model {
     ) -> (Weakest<T>, [T; 3]) {
         let (rate, Principal { invariants, deviator }) = (self.per_damage(bulk.shear), strain);
         let (modulus, alpha) = (bulk.modulus(invariants), bulk.coupling * -2.0);
-        let (lame, shear) =
-            (modulus.mul_add(modulus.constant(-1.0 / 3.0), bulk.bulk), modulus * 0.5);
+        let (lame, shear) = (bulk.lame(invariants), modulus * 0.5);
         let sum = gradient[0] + gradient[1] + gradient[2];
-        let common = fused_dot(gradient, *deviator).mul_add(alpha, lame * sum);
+        let common = dot(gradient, *deviator).mul_add(alpha, lame * sum);
         let row =
             three!(|j| gradient[j].mul_add(modulus, deviator[j].mul_add(alpha * sum, common)));
         let v = three!(|j| row[j]
@@ -79,18 +78,19 @@ impl Model {
         weakest.consider(always, corner[2], [zero, zero, one]);
 
         let rise = three!(|k| corner[PAIRS[k].1] - corner[PAIRS[k].0] + edge[k]);
+        let doubled = three!(|k| edge[k] * 2.0);
         for (k, (i, j)) in PAIRS.into_iter().enumerate() {
-            let inside = rise[k].below(0.0) & (edge[k] * 2.0).less(rise[k]);
-            let x = rise[k] / (edge[k] * 2.0);
+            // Wherever x falls on the edge, the value there is a true one.
+            let x = (rise[k] / doubled[k]).floored(0.0).capped(1.0);
             let mut squares = [zero; 3];
             (squares[i], squares[j]) = (x.complement(), x);
-            weakest.consider(inside, corner[i] + x * (rise[k] * 0.5), squares);
+            weakest.consider(always, x.mul_add(x.mul_add(-edge[k], rise[k]), corner[i]), squares);
         }
 
         let twist = edge[2] - edge[0] - edge[1];
-        let hessian = edge[0] * edge[1] * 4.0 - twist.squared();
-        let inside_u = edge[1] * rise[0] * 2.0 + twist * rise[1];
-        let inside_v = edge[0] * rise[1] * 2.0 + twist * rise[0];
+        let hessian = twist.mul_add(-twist, doubled[0] * doubled[1]);
+        let inside_u = twist.mul_add(rise[1], doubled[1] * rise[0]);
+        let inside_v = twist.mul_add(rise[0], doubled[0] * rise[1]);
         if (hessian.above(0.0)
             & edge[0].below(0.0)
             & inside_u.above(0.0)

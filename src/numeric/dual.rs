@@ -79,9 +79,6 @@ impl Real for Dual {
     fn constant(self, value: f64) -> Self {
         Self::fixed(value)
     }
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        self * factor + term
-    }
     /// At zero the slope is taken as zero: the mean of the two sides of a norm's apex.
     fn sqrt(self) -> Self {
         let root = self.value.sqrt();

@@ -1,25 +1,9 @@
 //! Several points in SIMD registers as a [`Real`].
 
-use super::real::{MANTISSA_BITS, power_parts};
+use super::power::{MANTISSA_BITS, power_parts};
 use super::{Mask, Real};
 use fearless_simd::{f64x8, mask64x8, prelude::*};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
-
-/// Runs code for one point, which must be inlined into `body`, with AVX2 if the processor has it.
-/// That makes a fused operation one instruction. It changes no result.
-#[inline(always)]
-pub(crate) fn on_best_scalar<R>(body: impl FnOnce() -> R) -> R {
-    /// Keeps the portable copy out of the caller.
-    #[inline(never)]
-    fn portably<R>(body: impl FnOnce() -> R) -> R {
-        body()
-    }
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
-        return avx2.vectorize(body);
-    }
-    portably(body)
-}
 
 /// How many points move in step. With AVX2 that is two registers, whose chains of dependent
 /// operations overlap.
@@ -153,11 +137,7 @@ impl<S: Simd> LaneMask<S> {
 /// Asks for the cache line of `values[index]`, which need not exist.
 #[inline(always)]
 pub(crate) fn prefetch(values: &[f64], index: usize) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        // SAFETY: a prefetch is a hint, which reads nothing and cannot fault.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(values.as_ptr().wrapping_add(index).cast()) };
-    }
-    let _ = (values, index);
+    use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+    // SAFETY: a prefetch is a hint, which reads nothing and cannot fault.
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(values.as_ptr().wrapping_add(index).cast()) };
 }

@@ -1,19 +1,28 @@
 //! The number types that the physics is generic over, and a scalar root search.
 //!
-//! Each formula is written once against [`Real`]. It runs on `f64` for one point, on
-//! [`Lanes`] for a batch, and on [`Dual`] where its exact derivative is needed.
+//! Each formula is written once against [`Real`]. The quick kernels run it on [`Single`] for one
+//! point and on `Lanes` for a batch. The general route runs it on `f64`, and on [`Dual`] where its
+//! exact derivative is needed.
 
 mod bisection;
 mod dual;
+mod instructions;
+#[cfg(target_arch = "x86_64")]
 mod lanes;
+mod power;
 mod real;
 mod roots;
+mod single;
 
 pub(crate) use bisection::{boundary, first_boundary};
 pub(crate) use dual::Dual;
-pub(crate) use lanes::{LANES, LaneMask, Lanes, on_best_scalar, prefetch};
-pub(crate) use real::{Mask, Real, cubic, small_power_of_two};
+pub use instructions::InstructionSet;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use lanes::{LANES, LaneMask, Lanes, prefetch};
+pub(crate) use power::small_power_of_two;
+pub(crate) use real::{Mask, Real};
 pub(crate) use roots::{Sounding, first_root, refine_root};
+pub(crate) use single::Single;
 
 /// Builds `[f(0), f(1), f(2)]`. A closure would do, but one that is not inlined loses the
 /// instruction set that a batch was dispatched to.
@@ -45,14 +54,8 @@ pub(crate) const SQRT_3: f64 = 1.732_050_807_568_877_2;
 /// and its square is still a normal number.
 pub(crate) const TINY: f64 = 1e-100;
 
-/// [`dot`] with fused operations.
-#[inline(always)]
-pub(crate) fn fused_dot<T: Real>(a: [T; 3], b: [T; 3]) -> T {
-    a[2].mul_add(b[2], a[1].mul_add(b[1], a[0] * b[0]))
-}
-
 /// The scalar product of two triples.
 #[inline(always)]
 pub(crate) fn dot<T: Real>(a: [T; 3], b: [T; 3]) -> T {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+    a[2].mul_add(b[2], a[1].mul_add(b[1], a[0] * b[0]))
 }

@@ -1,6 +1,7 @@
 //! Real numbers with branch-free comparison.
 
-use super::three;
+use super::power::{power_parts, whole_power};
+use super::six;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// The outcome of a comparison, one truth value per lane.
@@ -10,8 +11,6 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
 }
 
 /// A real number, or several that move in step.
-///
-/// Only [`Real::mul_add`] is fused, and always, so results are the same on every processor.
 pub trait Real:
     Copy
     + Neg<Output = Self>
@@ -29,9 +28,6 @@ pub trait Real:
 
     /// `value` as a number of the same kind as `self`.
     fn constant(self, value: f64) -> Self;
-    /// `self`·`factor` + `term`, rounded once. For `f64` it is slow outside
-    /// [`on_best_scalar`](super::on_best_scalar), so formulas that also run elsewhere do without.
-    fn mul_add(self, factor: Self, term: Self) -> Self;
     /// The square root.
     fn sqrt(self) -> Self;
     /// The absolute value.
@@ -48,6 +44,28 @@ pub trait Real:
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// 2ˣ, with x held within ±1000 so that the result is finite and normal.
     fn power_of_two(self) -> Self;
+
+    /// `self`·`factor` + `term`. The quick kernels' types round it once, and the others twice,
+    /// whatever the processor.
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
+    /// `self` times each of six numbers.
+    #[inline(always)]
+    fn times_each(self, factors: [Self; 6]) -> [Self; 6] {
+        six!(|i| self * factors[i])
+    }
+    /// [`Self::mul_add`] with each of six factors and terms.
+    #[inline(always)]
+    fn mul_add_each(self, factors: [Self; 6], terms: [Self; 6]) -> [Self; 6] {
+        six!(|i| self.mul_add(factors[i], terms[i]))
+    }
+    /// [`Self::mul_add`] with each of two factors and terms.
+    #[inline(always)]
+    fn mul_add_both(self, factors: [Self; 2], terms: [Self; 2]) -> [Self; 2] {
+        [self.mul_add(factors[0], terms[0]), self.mul_add(factors[1], terms[1])]
+    }
 
     /// eˣ, within the same bounds.
     #[inline(always)]
@@ -100,7 +118,7 @@ pub trait Real:
     fn only(self, mask: Self::Mask) -> Self {
         Self::select(mask, self, self.constant(0.0))
     }
-    /// `self`·`factor` + `term` for two constants, rounded once.
+    /// `self`·`factor` + `term` for two constants.
     #[inline(always)]
     fn affine(self, factor: f64, term: f64) -> Self {
         self.mul_add(self.constant(factor), self.constant(term))
@@ -109,6 +127,11 @@ pub trait Real:
     #[inline(always)]
     fn inverse(self) -> Self {
         self.constant(1.0) / self
+    }
+    /// 1 / √`self`, from a root and a quotient that do not wait for each other.
+    #[inline(always)]
+    fn inverse_sqrt(self) -> Self {
+        self.sqrt() * self.inverse()
     }
     /// 1 − `self`.
     #[inline(always)]
@@ -121,49 +144,6 @@ pub trait Real:
         self * self
     }
 }
-
-/// Splits 2ˣ = 2ⁿ 2ʳ and returns 2ʳ with a number whose low bits hold the biased exponent of 2ⁿ.
-/// Shifting those bits left by [`MANTISSA_BITS`] gives 2ⁿ.
-#[inline(always)]
-pub(super) fn power_parts<T: Real>(x: T) -> (T, T) {
-    /// Adding 1.5·2⁵² rounds to an integer; 1023 is the exponent's bias.
-    const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
-    let x = x.floored(-1000.0).capped(1000.0);
-    let biased = x + ROUNDER;
-    (small_power_of_two(x - (biased - ROUNDER)), biased)
-}
-
-/// 2ʳ for r from −½ to ½.
-#[inline(always)]
-pub(crate) fn small_power_of_two<T: Real>(r: T) -> T {
-    /// Its Chebyshev fit, exact to rounding.
-    const C: [f64; 12] = [
-        1.0,
-        std::f64::consts::LN_2,
-        0.24022650695910097,
-        0.0555041086648216,
-        0.009618129107606888,
-        0.0013333558146416936,
-        0.0001540353044173605,
-        1.525273382983612e-05,
-        1.321544258792169e-06,
-        1.0178062445845774e-07,
-        7.072585949269223e-09,
-        4.4549605981865186e-10,
-    ];
-    let (r2, r4) = (r * r, (r * r).squared());
-    let [low, middle, high] = three!(|k| cubic(r, r2, &C[4 * k..]));
-    high.mul_add(r4 * r4, middle.mul_add(r4, low))
-}
-
-/// The cubic in x with the first four `coefficients`, by Estrin's scheme. `square` is x².
-#[inline(always)]
-pub(crate) fn cubic<T: Real>(x: T, square: T, coefficients: &[f64]) -> T {
-    x.affine(coefficients[3], coefficients[2])
-        .mul_add(square, x.affine(coefficients[1], coefficients[0]))
-}
-
-pub(super) const MANTISSA_BITS: u32 = 52;
 
 impl Mask for bool {
     #[inline(always)]
@@ -178,10 +158,6 @@ impl Real for f64 {
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
         value
-    }
-    #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        f64::mul_add(self, factor, term)
     }
     #[inline(always)]
     fn sqrt(self) -> Self {
@@ -214,24 +190,6 @@ impl Real for f64 {
     #[inline(always)]
     fn power_of_two(self) -> Self {
         let (mantissa, biased) = power_parts(self);
-        mantissa * f64::from_bits(biased.to_bits() << MANTISSA_BITS)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_power_of_two_is_within_four_roundings_of_the_system_one() {
-        for i in -70_000..=70_000 {
-            let x = f64::from(i) * 0.009_999_7;
-            approx::assert_relative_eq!(
-                x.power_of_two(),
-                x.exp2(),
-                epsilon = 0.0,
-                max_relative = 4.0 * f64::EPSILON
-            );
-        }
+        mantissa * whole_power(biased)
     }
 }

@@ -1,7 +1,7 @@
 //! A deviator's eigenvalues from its Lode angle θ, by polynomials in place of acos and cos.
 
 use super::SymTensor;
-use crate::numeric::{Real, TINY, cubic, each, fused_dot};
+use crate::numeric::{Real, TINY, dot, each};
 
 /// √⅔ cos θ for cos 3θ from 0 to 1: its Chebyshev fit in powers of cos 3θ − ½, exact to rounding.
 const LONE: [f64; 20] = [
@@ -57,8 +57,8 @@ pub(super) struct Lode<T: Real> {
     pub positive: T::Mask,
     /// sin² 3θ.
     pub sine_square: T,
-    /// cos 3θ − ½.
-    centred: T,
+    /// The values of [`LONE`] and [`GAP`].
+    fits: [T; 2],
     norm: T,
 }
 
@@ -68,13 +68,13 @@ impl<T: Real> Lode<T> {
     pub fn of(deviator: &SymTensor<T>, square: T) -> Self {
         let [xx, yy, zz, xy, xz, yz] = deviator.0;
         let minors = [yy.mul_add(zz, -(yz * yz)), (yz + yz).mul_add(xz, -(xy * zz)), -(xz * xz)];
-        let determinant = fused_dot([xx, xy, yy], minors);
+        let determinant = dot([xx, xy, yy], minors);
         let scaled = determinant.abs() * 54.0_f64.sqrt() / square.squared().floored(TINY * TINY);
         let norm = square.sqrt();
         Self {
             positive: determinant.at_least(0.0),
             sine_square: (scaled * -square).mul_add(scaled, norm.constant(1.0)),
-            centred: scaled.mul_add(norm, norm.constant(-0.5)),
+            fits: fits(scaled.mul_add(norm, norm.constant(-0.5))),
             norm,
         }
     }
@@ -82,20 +82,24 @@ impl<T: Real> Lode<T> {
     /// The eigenvalue of largest magnitude.
     #[inline(always)]
     pub fn lone_eigenvalue(&self) -> T {
-        self.polynomial(&LONE) * T::select(self.positive, self.norm, -self.norm)
+        self.fits[0] * T::select(self.positive, self.norm, -self.norm)
     }
 
     /// Half the difference of the other two. It loses its digits as sin 3θ goes to zero.
     #[inline(always)]
     pub fn half_gap(&self) -> T {
-        self.polynomial(&GAP) * self.norm * self.sine_square.sqrt()
+        self.fits[1] * self.norm * self.sine_square.sqrt()
     }
+}
 
-    #[inline(always)]
-    fn polynomial(&self, coefficients: &[f64; 20]) -> T {
-        let (t, t2) = (self.centred, self.centred.squared());
-        let (t4, t8) = (t2 * t2, (t2 * t2).squared());
-        let [a, b, c, d, e] = each!(k in 0 1 2 3 4 => cubic(t, t2, &coefficients[4 * k..]));
-        e.mul_add(t8 * t8, d.mul_add(t4, c).mul_add(t8, b.mul_add(t4, a)))
-    }
+/// [`LONE`] and [`GAP`] at t = cos 3θ − ½, side by side, by Estrin's scheme.
+#[inline(always)]
+fn fits<T: Real>(t: T) -> [T; 2] {
+    let (t2, t4) = (t.squared(), t.squared().squared());
+    let [a, b, c, d, e] = each!(k in 0 1 2 3 4 => {
+        let [c0, c1, c2, c3] = each!(i in 0 1 2 3 => [t.constant(LONE[4 * k + i]), t.constant(GAP[4 * k + i])]);
+        t2.mul_add_both(t.mul_add_both(c3, c2), t.mul_add_both(c1, c0))
+    });
+    let low = t4.squared().mul_add_both(t4.mul_add_both(d, c), t4.mul_add_both(b, a));
+    t4.squared().squared().mul_add_both(e, low)
 }

@@ -1,10 +1,12 @@
 //! Symmetric second-order tensors, their principal axes, and stiffness matrices.
 
+mod factors;
 mod lode;
 mod spectral;
 mod stiffness;
 mod symmetric;
 
+pub(crate) use factors::Factors;
 pub(crate) use spectral::{Coaxial, Deviator, PAIRS, Principal, Spectrum};
 pub use stiffness::Stiffness;
 pub use symmetric::SymTensor;

@@ -7,7 +7,7 @@
 use super::lode::Lode;
 use super::symmetric::deviation;
 use super::{INDICES, Invariants, Stiffness, SymTensor};
-use crate::numeric::{Mask, Real, TINY, dot, fused_dot, six, three};
+use crate::numeric::{Mask, Real, TINY, dot, six, three};
 
 /// The pairs of principal axes, in the order of the shear components.
 pub(crate) const PAIRS: [(usize, usize); 3] = [(0, 1), (0, 2), (1, 2)];
@@ -76,10 +76,7 @@ impl<T: Real> Deviator<T> {
     #[inline(always)]
     pub fn new(tensor: SymTensor<T>) -> Self {
         let rows = tensor.rows();
-        Self {
-            tensor,
-            square: SymTensor(six!(|k| fused_dot(rows[INDICES[k].0], rows[INDICES[k].1]))),
-        }
+        Self { tensor, square: SymTensor(six!(|k| dot(rows[INDICES[k].0], rows[INDICES[k].1]))) }
     }
 }
 
@@ -112,14 +109,8 @@ impl<T: Real> Coaxial<T> {
         let second = (values[2] - values[1]).mul_add(per_gap[1], upper) * per_gap[2];
         let first = second.mul_add(c, upper);
         let constant = second.mul_add(a * b, (-upper).mul_add(b, values[1]));
-        SymTensor(six!(|i| {
-            let linear = if i < 3 {
-                deviator.tensor[i].mul_add(first, constant)
-            } else {
-                deviator.tensor[i] * first
-            };
-            deviator.square[i].mul_add(second, linear)
-        }))
+        let linear = deviator.tensor.mul_add(first, &SymTensor::spherical(constant));
+        deviator.square.mul_add(second, &linear)
     }
 }
 
@@ -137,8 +128,7 @@ impl<T: Real> Frame<T> {
     /// The tensor with these principal values.
     #[inline(always)]
     pub fn compose(&self, values: [T; 3]) -> SymTensor<T> {
-        let [a, b, c] = three!(|i| self.projector(i) * values[i]);
-        a + b + c
+        SymTensor::combination(&three!(|i| self.projector(i)), values)
     }
 
     /// nᵢ ⊗ nᵢ.
@@ -153,13 +143,13 @@ impl<T: Real> Frame<T> {
     pub fn stiffness(&self, normal: &[[T; 3]; 3], shear: [T; 3]) -> Stiffness<T> {
         let projectors = three!(|i| self.projector(i));
         let dyads = three!(|k| SymTensor::dyad(self.0[PAIRS[k].0], self.0[PAIRS[k].1]));
-        let rows = three!(|i| self.compose(normal[i]));
+        let rows = three!(|i| SymTensor::combination(&projectors, normal[i]));
         let sheared = three!(|k| dyads[k] * (shear[k] * 2.0));
-        let mut columns = [[shear[0]; 6]; 6];
-        for (j, column) in columns.iter_mut().enumerate() {
-            let [a, b, c] = three!(|i| projectors[i] * rows[i][j] + dyads[i] * sheared[i][j]);
-            *column = (a + b + c).0;
-        }
+        let columns = six!(|j| {
+            let normal = SymTensor::combination(&projectors, three!(|i| rows[i][j]));
+            let first = dyads[0].mul_add(sheared[0][j], &normal);
+            dyads[2].mul_add(sheared[2][j], &dyads[1].mul_add(sheared[1][j], &first)).0
+        });
         Stiffness { columns }
     }
 }
@@ -187,17 +177,18 @@ impl<T: Real> Spectrum<T> {
         let [u, v] = complement(lone_axis);
         let image = unit.apply(u);
         let (half_difference, coupling) = (dot(u, image) + lone * per_norm * 0.5, dot(v, image));
-        let radius = (half_difference.squared() + coupling.squared()).sqrt();
+        let radius = half_difference.mul_add(half_difference, coupling.squared()).sqrt();
         let (upright, long) =
             (half_difference.at_least(0.0), half_difference.abs() + radius + TINY);
-        let scale = (long.squared() + coupling.squared()).sqrt().inverse();
+        let scale = long.mul_add(long, coupling.squared()).inverse_sqrt();
         let cos = T::select(upright, long, coupling) * scale;
         let sin = T::select(upright, coupling, long) * scale;
-        let upper_axis = three!(|i| u[i] * cos + v[i] * sin);
-        let lower_axis = three!(|i| v[i] * cos - u[i] * sin);
+        let upper_axis = three!(|i| u[i].mul_add(cos, v[i] * sin));
+        let lower_axis = three!(|i| v[i].mul_add(cos, -(u[i] * sin)));
 
         let (first, middle) = (share.above(0.0), lone * -0.5);
-        let deviator = sorted(first, lone, middle + radius * norm, middle - radius * norm);
+        let deviator =
+            sorted(first, lone, radius.mul_add(norm, middle), radius.mul_add(-norm, middle));
         let components = three!(|k| sorted(first, lone_axis[k], upper_axis[k], lower_axis[k]));
         let frame = Frame(three!(|i| three!(|k| components[k][i])));
         Self { principal: Principal { invariants, deviator }, frame }
@@ -211,19 +202,19 @@ fn eigenvector<T: Real>(unit: &SymTensor<T>, value: T) -> [T; 3] {
     // The adjugate of (A − λI) is a positive multiple of n ⊗ n. Take its longest column.
     let [xx, yy, zz] = [xx - value, yy - value, zz - value];
     let adjugate = SymTensor([
-        yy * zz - yz * yz,
-        xx * zz - xz * xz,
-        xx * yy - xy * xy,
-        xz * yz - xy * zz,
-        xy * yz - xz * yy,
-        xy * xz - xx * yz,
+        yy.mul_add(zz, -(yz * yz)),
+        xx.mul_add(zz, -(xz * xz)),
+        xx.mul_add(yy, -(xy * xy)),
+        zz.mul_add(-xy, xz * yz),
+        yy.mul_add(-xz, xy * yz),
+        xx.mul_add(-yz, xy * xz),
     ]);
     let rows = adjugate.rows();
     let second = adjugate[0].less(adjugate[1]);
     let third = adjugate[0].larger(adjugate[1]).less(adjugate[2]);
     let column =
         three!(|i| T::select(third, rows[2][i], T::select(second, rows[1][i], rows[0][i])));
-    let scale = dot(column, column).sqrt().inverse();
+    let scale = dot(column, column).inverse_sqrt();
     three!(|i| column[i] * scale)
 }
 

@@ -45,6 +45,22 @@ impl<T: Real> Stiffness<T> {
         }
     }
 
+    /// `modulus` 𝕀 + I ⊗ v + A ⊗ w.
+    #[inline(always)]
+    pub(crate) fn rank_two(
+        modulus: T,
+        v: &SymTensor<T>,
+        a: &SymTensor<T>,
+        w: &SymTensor<T>,
+    ) -> Self {
+        let columns = six!(|j| {
+            let mut rest = SymTensor::spherical(v[j]);
+            rest.0[j] = if j < 3 { v[j] + modulus } else { modulus * 0.5 };
+            a.mul_add(w[j], &rest).0
+        });
+        Self { columns }
+    }
+
     /// Adds `amount` to each diagonal entry.
     #[inline(always)]
     pub(crate) fn add_diagonal(&mut self, amount: f64) {

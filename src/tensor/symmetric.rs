@@ -1,7 +1,7 @@
 //! The symmetric second-order tensor.
 
 use super::Spectrum;
-use crate::numeric::{Real, dot, fused_dot, six, three};
+use crate::numeric::{Real, dot, six, three};
 use nalgebra::Matrix3;
 use std::ops::{Add, Index, Mul, Sub};
 
@@ -99,16 +99,29 @@ impl<T: Real> SymTensor<T> {
     /// The double contraction A:B.
     #[inline(always)]
     pub fn contract(&self, other: &Self) -> T {
-        let p = six!(|i| self.0[i] * other.0[i]);
-        (p[0] + p[1] + p[2]) + (p[3] + p[4] + p[5]) * 2.0
+        let (normal, shear) = (
+            dot(three!(|i| self[i]), three!(|i| other[i])),
+            dot(three!(|i| self[i + 3]), three!(|i| other[i + 3])),
+        );
+        shear.mul_add(shear.constant(2.0), normal)
     }
 
-    /// A:A, with fused operations.
+    /// A·`factor` + `term`.
     #[inline(always)]
-    pub(crate) fn fused_square(&self) -> T {
-        let [xx, yy, zz, xy, xz, yz] = self.0;
-        let shears = fused_dot([xy, xz, yz], [xy, xz, yz]);
-        shears.mul_add(shears.constant(2.0), fused_dot([xx, yy, zz], [xx, yy, zz]))
+    pub(crate) fn mul_add(&self, factor: T, term: &Self) -> Self {
+        Self(factor.mul_add_each(self.0, term.0))
+    }
+
+    /// The sum of three tensors, each times its weight.
+    #[inline(always)]
+    pub(crate) fn combination(tensors: &[Self; 3], weights: [T; 3]) -> Self {
+        tensors[2].mul_add(weights[2], &tensors[1].mul_add(weights[1], &(tensors[0] * weights[0])))
+    }
+
+    /// `amount`·I.
+    #[inline(always)]
+    pub(crate) fn spherical(amount: T) -> Self {
+        Self(six!(|i| if i < 3 { amount } else { amount.constant(0.0) }))
     }
 
     #[inline(always)]
@@ -133,7 +146,7 @@ impl<T: Real> SymTensor<T> {
     pub(crate) fn dyad(a: [T; 3], b: [T; 3]) -> Self {
         Self(six!(|k| {
             let (i, j) = INDICES[k];
-            if k < 3 { a[i] * b[i] } else { (a[i] * b[j] + a[j] * b[i]) * 0.5 }
+            if k < 3 { a[i] * b[i] } else { a[i].mul_add(b[j], a[j] * b[i]) * 0.5 }
         }))
     }
 
@@ -190,6 +203,6 @@ impl<T: Real> Mul<T> for SymTensor<T> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, factor: T) -> Self {
-        Self(six!(|i| self.0[i] * factor))
+        Self(factor.times_each(self.0))
     }
 }

@@ -59,28 +59,12 @@ impl Arrays {
         }
     }
 
-    fn without_tangent(&mut self) -> Result<Batch<'_>, Error> {
-        Batch::new(
-            &self.strain,
-            &self.increment,
-            &mut self.state,
-            &mut self.stress,
-            &mut self.codes,
-        )?
-        .with_element_length(&self.length)
-    }
-
-    fn batch(&mut self) -> Result<Batch<'_>, Error> {
-        Batch::new(
-            &self.strain,
-            &self.increment,
-            &mut self.state,
-            &mut self.stress,
-            &mut self.codes,
-        )?
-        .with_element_length(&self.length)?
-        .with_tangent(&mut self.tangent)?
-        .with_free_energy(&mut self.energy)
+    /// The batch, with or without the `optional` outputs.
+    fn batch(&mut self, optional: bool) -> Result<Batch<'_>, Error> {
+        let Self { strain, increment, length, state, stress, tangent, energy, codes } = self;
+        let batch =
+            Batch::new(strain, increment, state, stress, codes)?.with_element_length(length)?;
+        if optional { batch.with_tangent(tangent)?.with_free_energy(energy) } else { Ok(batch) }
     }
 
     /// A point's state, stress, tangent and energy.
@@ -100,6 +84,13 @@ fn outputs(response: &Response) -> [Vec<f64>; 4] {
     ]
 }
 
+fn assert_close(got: &[Vec<f64>; 4], expected: &[Vec<f64>; 4]) {
+    for (got, expected) in got.iter().zip(expected) {
+        let size = expected.iter().fold(0.0_f64, |most, x| most.max(x.abs()));
+        approx::assert_abs_diff_eq!(got[..], expected[..], epsilon = 1e-12 * size);
+    }
+}
+
 #[test]
 fn a_batch_gives_the_single_point_results_on_every_instruction_set() {
     let mut from_element = with_band(0.0);
@@ -110,7 +101,7 @@ fn a_batch_gives_the_single_point_results_on_every_instruction_set() {
         let points = points(&material, 3003);
         for set in InstructionSet::available() {
             let mut arrays = Arrays::of(&points);
-            let result = arrays.batch().unwrap().with_instruction_set(set).update(&material);
+            let result = arrays.batch(true).unwrap().with_instruction_set(set).update(&material);
             let expected: Vec<_> =
                 points.iter().map(|(state, step)| material.update(state, step)).collect();
             assert_eq!(result.err(), expected.iter().find_map(|result| result.err()));
@@ -120,13 +111,25 @@ fn a_batch_gives_the_single_point_results_on_every_instruction_set() {
                     expected.map_or_else(|error| error.code(), |_| Code::Ok)
                 );
                 let Ok(expected) = expected else { continue };
-                for (got, expected) in arrays.outputs(i).iter().zip(outputs(expected)) {
-                    let size = expected.iter().fold(0.0_f64, |most, x| most.max(x.abs()));
-                    approx::assert_abs_diff_eq!(got[..], expected[..], epsilon = 1e-12 * size);
-                }
+                assert_close(&arrays.outputs(i), &outputs(expected));
             }
         }
         println!("instruction sets: {:?}", InstructionSet::available().collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn a_points_result_does_not_depend_on_its_place_or_on_the_size_of_the_batch() {
+    let material = Material::from_props(&with_band(20.0)).unwrap();
+    let points = points(&material, 60);
+    let mut whole = Arrays::of(&points);
+    whole.batch(true).unwrap().update(&material).unwrap();
+    for (first, count) in (1..30).map(|count| (30 - count / 2, count)) {
+        let mut part = Arrays::of(&points[first..first + count]);
+        part.batch(true).unwrap().update(&material).unwrap();
+        for i in 0..count {
+            assert_close(&part.outputs(i), &whole.outputs(first + i));
+        }
     }
 }
 
@@ -138,8 +141,8 @@ fn a_bad_point_is_left_alone_and_does_not_spoil_the_others() {
     (spoiled.increment[37 + 5], spoiled.state[20], spoiled.state[37 * 26 + 33]) =
         (f64::INFINITY, 1.5, 1e300);
     let before = spoiled.clone();
-    clean.batch().unwrap().update(&material).unwrap();
-    let first = spoiled.batch().unwrap().update(&material);
+    clean.batch(true).unwrap().update(&material).unwrap();
+    let first = spoiled.batch(true).unwrap().update(&material);
     assert_eq!(first, Err(Error::Strain { component: 1, value: f64::INFINITY }));
     for point in 0..37 {
         let (code, expected) = match point {
@@ -156,21 +159,23 @@ fn the_tangent_is_optional_and_sizes_are_checked() {
     let material = Material::from_props(&with_band(20.0)).unwrap();
     let mut with = Arrays::of(&points(&material, 100));
     let mut without = with.clone();
-    with.batch().unwrap().update(&material).unwrap();
-    without.without_tangent().unwrap().update(&material).unwrap();
+    with.batch(true).unwrap().update(&material).unwrap();
+    without.batch(false).unwrap().update(&material).unwrap();
     assert_eq!((&with.stress, &with.state), (&without.stress, &without.state));
     with.tangent.pop();
-    assert_eq!(with.batch().err(), Some(Error::Argument { argument: "tangent" }));
-    Arrays::of(&[]).batch().unwrap().update(&material).unwrap();
+    assert_eq!(with.batch(true).err(), Some(Error::Argument { argument: "tangent" }));
+    Arrays::of(&[]).batch(true).unwrap().update(&material).unwrap();
 }
 
 #[cfg(feature = "parallel")]
 #[test]
-fn threads_give_the_serial_result_bit_for_bit() {
+fn threads_give_the_serial_result_bit_for_bit_and_the_first_error() {
     let material = Material::from_props(&with_band(20.0)).unwrap();
     let mut serial = Arrays::of(&points(&material, 20_001));
+    (serial.increment[9_000], serial.increment[19_000]) = (1e70, 1e80);
     let mut threaded = serial.clone();
-    serial.batch().unwrap().update(&material).unwrap();
-    threaded.batch().unwrap().update_parallel(&material).unwrap();
+    let first = Err(Error::Strain { component: 0, value: 1e70 });
+    assert_eq!(serial.batch(true).unwrap().update(&material), first);
+    assert_eq!(threaded.batch(true).unwrap().update_parallel(&material), first);
     assert!(serial == threaded);
 }

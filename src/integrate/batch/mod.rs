@@ -1,48 +1,20 @@
 //! Many points of one material at once, stored as a structure of arrays.
 
 #[cfg(target_arch = "x86_64")]
+mod run;
+#[cfg(feature = "parallel")]
+mod threads;
+#[cfg(target_arch = "x86_64")]
+mod tile;
+#[cfg(target_arch = "x86_64")]
 mod vector;
 
 use super::{Material, Outcome, Step};
 use crate::error::{Code, Error};
-use crate::numeric::six;
+use crate::numeric::{InstructionSet, six};
 use crate::slots::NSTATV;
 use crate::tensor::SymTensor;
 use std::array::from_fn;
-
-/// About as many points as a second-level cache holds.
-const CACHED_POINTS: usize = 2048;
-
-/// The instructions that a [`Batch`] runs on. All give the same results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum InstructionSet {
-    /// One point at a time, on any processor.
-    Portable,
-    /// Eight points at a time, in pairs of registers.
-    Avx2,
-    /// Eight points at a time, from Intel's Ice Lake and AMD's Zen 4 on.
-    Avx512,
-}
-
-impl InstructionSet {
-    /// The widest set that this processor has.
-    #[inline(always)]
-    pub fn best() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        match fearless_simd::Level::new() {
-            fearless_simd::Level::Avx512(_) => return Self::Avx512,
-            fearless_simd::Level::Avx2(_) => return Self::Avx2,
-            _ => (),
-        }
-        Self::Portable
-    }
-
-    /// The sets that this processor has, narrowest first.
-    pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Portable, Self::Avx2, Self::Avx512].into_iter().filter(|set| *set <= Self::best())
-    }
-}
 
 /// The arrays of a strain-controlled step of `n` points.
 ///
@@ -74,8 +46,6 @@ pub struct Batch<'a> {
     codes: &'a mut [Code],
     duration: f64,
     instructions: InstructionSet,
-    /// Whether the arrays are too large for the cache.
-    streaming: bool,
 }
 
 impl<'a> Batch<'a> {
@@ -103,7 +73,6 @@ impl<'a> Batch<'a> {
             codes,
             duration: 1.0,
             instructions: InstructionSet::best(),
-            streaming: count > CACHED_POINTS,
         })
     }
 
@@ -150,61 +119,16 @@ impl<'a> Batch<'a> {
             return Err(error);
         }
         #[cfg(target_arch = "x86_64")]
-        {
-            use fearless_simd::{Level, Simd};
-            let (level, set) = (Level::new(), self.instructions);
-            if let (InstructionSet::Avx512, Some(simd)) = (set, level.as_avx512()) {
-                return simd.vectorize(
-                    #[inline(always)]
-                    || self.update_lanes(simd, material),
-                );
-            }
-            if let (InstructionSet::Avx2, Some(simd)) = (set, level.as_avx2()) {
-                return simd.vectorize(
-                    #[inline(always)]
-                    || self.update_lanes(simd, material),
-                );
-            }
+        if let Some(simd) = self.instructions.avx512() {
+            return self.update_lanes(simd, material);
+        } else if let Some(simd) = self.instructions.avx2() {
+            return self.update_lanes(simd, material);
         }
-        (0..self.codes.len())
-            .map(|point| self.update_one(material, point))
-            .fold(Ok(()), Result::and)
-    }
-
-    /// [`Self::update`] on rayon's threads, with the same results.
-    #[cfg(feature = "parallel")]
-    pub fn update_parallel(self, material: &Material) -> Result<(), Error> {
-        self.split_up(&|part| part.update(material))
-    }
-
-    /// Halves the batch among rayon's threads, and runs `work` on each piece.
-    #[cfg(feature = "parallel")]
-    pub(crate) fn split_up(
-        mut self,
-        work: &(impl Fn(Self) -> Result<(), Error> + Sync),
-    ) -> Result<(), Error> {
-        /// The points in a piece: about half a millisecond of work, and whole registers.
-        const PIECE: usize = 8192;
-        fn tail<'a, T>(slice: &mut &'a mut [T], at: usize) -> &'a mut [T] {
-            slice.split_off_mut(at..).unwrap_or_default()
+        let mut first_error = FirstError::default();
+        for point in 0..self.codes.len() {
+            first_error.note(point, self.update_one(material, point));
         }
-        if self.codes.len() <= PIECE {
-            return work(self);
-        }
-        let at = (self.codes.len() / 2).next_multiple_of(PIECE);
-        let right = Self {
-            strain: self.strain.map(|column| &column[at..]),
-            increment: self.increment.map(|column| &column[at..]),
-            element_length: self.element_length.map(|column| &column[at..]),
-            state: self.state.each_mut().map(|column| tail(column, at)),
-            stress: self.stress.each_mut().map(|column| tail(column, at)),
-            tangent: self.tangent.as_mut().map(|all| all.each_mut().map(|column| tail(column, at))),
-            free_energy: self.free_energy.as_mut().map(|column| tail(column, at)),
-            codes: tail(&mut self.codes, at),
-            ..self
-        };
-        let (left, right) = rayon::join(|| self.split_up(work), || right.split_up(work));
-        left.and(right)
+        first_error.into_result()
     }
 
     #[inline(never)]
@@ -216,8 +140,13 @@ impl<'a> Batch<'a> {
             .with_element_length(self.element_length.map_or(0.0, |column| column[point]));
         let (mut slots, mut outcome) =
             (from_fn(|slot| self.state[slot][point]), Outcome::default());
-        let result = material.advance(&mut slots, &step, &mut outcome);
-        self.codes[point] = result.map_or_else(|error| error.code(), |_| Code::Ok);
+        let result = if material.advance_quickly(&mut slots, &step, &mut outcome, self.instructions)
+        {
+            Ok(())
+        } else {
+            material.advance_slowly(&mut slots, &step, &mut outcome).map(drop)
+        };
+        self.codes[point] = result.map_or_else(|error| error.code(), |()| Code::Ok);
         result?;
         let scatter = |columns: &mut [&mut [f64]], values: &[f64]| {
             columns.iter_mut().zip(values).for_each(|(column, value)| column[point] = *value);
@@ -230,6 +159,22 @@ impl<'a> Batch<'a> {
         );
         scatter(self.free_energy.as_mut_slice(), &[outcome.free_energy]);
         Ok(())
+    }
+}
+
+/// The error of the first point, or piece, that has one, in whatever order they are updated.
+#[derive(Default)]
+struct FirstError(Option<(usize, Error)>);
+
+impl FirstError {
+    fn note(&mut self, number: usize, result: Result<(), Error>) {
+        if let Err(error) = result {
+            self.0 = self.0.filter(|&(earlier, _)| earlier < number).or(Some((number, error)));
+        }
+    }
+
+    fn into_result(self) -> Result<(), Error> {
+        self.0.map_or(Ok(()), |(_, error)| Err(error))
     }
 }
 

@@ -1,0 +1,46 @@
+//! The choice of instructions at run time.
+
+/// The instructions that a [`Batch`](crate::Batch) runs on. All give the same bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// One point at a time, on any processor.
+    Portable,
+    /// Eight points at a time, in pairs of registers.
+    Avx2,
+    /// Eight points at a time, from Intel's Ice Lake and AMD's Zen 4 on.
+    Avx512,
+}
+
+impl InstructionSet {
+    /// The widest set that this processor has.
+    #[inline(always)]
+    pub fn best() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        match fearless_simd::Level::new() {
+            fearless_simd::Level::Avx512(_) => return Self::Avx512,
+            fearless_simd::Level::Avx2(_) => return Self::Avx2,
+            _ => (),
+        }
+        Self::Portable
+    }
+
+    /// The proof that AVX2 may be used, if this set and the processor both have it.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn avx2(self) -> Option<fearless_simd::Avx2> {
+        fearless_simd::Level::new().as_avx2().filter(|_| self >= Self::Avx2)
+    }
+
+    /// The same for AVX-512.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn avx512(self) -> Option<fearless_simd::Avx512> {
+        fearless_simd::Level::new().as_avx512().filter(|_| self >= Self::Avx512)
+    }
+
+    /// The sets that this processor has, narrowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Portable, Self::Avx2, Self::Avx512].into_iter().filter(|set| *set <= Self::best())
+    }
+}
