@@ -18,10 +18,7 @@ fn best_times(amplitudes: &[f64], count: usize, ways: &[Way], turns: usize) -> V
 }
 
 fn main() {
-    let ways: Vec<_> = [Way::Umat, Way::Single]
-        .into_iter()
-        .chain(InstructionSet::available().map(Way::Batch))
-        .collect();
+    let ways = Way::serial();
     println!(
         "A batch of {DISTINCT} points and its speed against loops over the UMAT and francois_update"
     );
@@ -38,7 +35,7 @@ fn main() {
     }
     let ways = [Way::Batch(InstructionSet::best()), Way::Threads];
     println!("Damaging points, on one thread and on {}", rayon::current_num_threads());
-    for (count, turns) in [(100_000, 100), (1_000_000, 15), (10_000_000, 4)] {
+    for (count, turns) in [(100_000, 400), (1_000_000, 40), (10_000_000, 10)] {
         let times = best_times(KINDS[1].1, count, &ways, turns);
         println!(
             "  {count:9} {:6.1} ns {:6.1} ns  {:.2} times as fast",

@@ -23,7 +23,7 @@ fn main() {
         });
     };
     for (name, amplitudes) in KINDS {
-        for way in InstructionSet::available().map(Way::Batch).chain([Way::Umat, Way::Single]) {
+        for way in Way::serial() {
             run(name, amplitudes, DISTINCT, way);
         }
     }

@@ -3,8 +3,9 @@
 //! They are the yardstick driver's: principal strains of amplitude × (1, U(−0.6, 0.5),
 //! U(−0.6, 0.2)) on random axes, then a step of 5 % with a 1 % non-proportional part.
 
-use francois_umat::ffi::{francois_umat, francois_update};
+use francois_umat::ffi::{FrancoisVumat, francois_umat, francois_update, francois_vumat_double};
 use francois_umat::nalgebra::Rotation3;
+use francois_umat::slots::statev;
 use francois_umat::{
     Batch, Code, Constants, Fracture, InstructionSet, Material, NSTATV, State, Step, SymTensor,
 };
@@ -25,6 +26,9 @@ pub const KINDS: [(&str, &[f64]); 4] = [
 /// How many different points there are. A larger case repeats them.
 pub const DISTINCT: usize = 1000;
 
+/// The points in a VUMAT's block. It divides [`DISTINCT`], and is about what Abaqus passes.
+const BLOCK: usize = 125;
+
 /// How a case is updated.
 #[derive(Clone, Copy, Debug)]
 pub enum Way {
@@ -34,8 +38,18 @@ pub enum Way {
     Single,
     /// One batch.
     Batch(InstructionSet),
+    /// The VUMAT, in blocks of [`BLOCK`] points. It has no tangent.
+    Vumat,
     /// One batch on all cores.
     Threads,
+}
+
+impl Way {
+    /// The ways that use one thread, the two loops first.
+    pub fn serial() -> Vec<Self> {
+        let batches = InstructionSet::available().map(Self::Batch);
+        [Self::Umat, Self::Single].into_iter().chain(batches).chain([Self::Vumat]).collect()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +57,18 @@ struct Point {
     strain: [f64; 6],
     increment: [f64; 6],
     state: [f64; NSTATV],
+}
+
+impl Point {
+    /// A VUMAT has tensor shears in the order 12, 23, 31, and keeps the strain in the state.
+    fn for_vumat(mut self) -> Self {
+        let strain = SymTensor::from_engineering(self.strain).components();
+        let offset = &mut self.state[statev::OFFSET_11..];
+        offset.iter_mut().zip(strain).for_each(|(offset, strain)| *offset += strain);
+        self.increment = SymTensor::from_engineering(self.increment).components();
+        self.increment.swap(4, 5);
+        self
+    }
 }
 
 /// Points with their arrays, laid out as one way of updating them needs.
@@ -66,7 +92,10 @@ impl Case {
             .and_then(|m| m.with_fracture(fracture))
             .expect("valid constants");
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        let points = (0..DISTINCT).map(|_| draw(&material, amplitudes, &mut random)).collect();
+        let points = (0..DISTINCT).map(|_| draw(&material, amplitudes, &mut random));
+        let points =
+            points.map(|point| if let Way::Vumat = way { point.for_vumat() } else { point });
+        let points = points.collect();
         let mut case = Self {
             way,
             material,
@@ -91,6 +120,7 @@ impl Case {
         match self.way {
             Way::Umat => self.call_umat(),
             Way::Single => self.call_update(),
+            Way::Vumat => self.call_vumat(),
             Way::Batch(set) => {
                 self.batch().with_instruction_set(set).update(&material).expect("no failure")
             }
@@ -100,15 +130,9 @@ impl Case {
     }
 
     fn batch(&mut self) -> Batch<'_> {
-        Batch::new(
-            &self.strain,
-            &self.increment,
-            &mut self.state,
-            &mut self.stress,
-            &mut self.codes,
-        )
-        .and_then(|batch| batch.with_tangent(&mut self.tangent))
-        .expect("matching sizes")
+        let Self { strain, increment, state, stress, tangent, codes, .. } = self;
+        let batch = Batch::new(strain, increment, state, stress, codes);
+        batch.and_then(|batch| batch.with_tangent(tangent)).expect("matching sizes")
     }
 
     fn call_update(&mut self) {
@@ -132,6 +156,36 @@ impl Case {
                 )
             };
             assert_eq!(code, Code::Ok);
+        }
+    }
+
+    fn call_vumat(&mut self) {
+        let (props, ones, zeros) = (self.material.to_props(), [1.0; BLOCK], [0.0; 6 * BLOCK]);
+        let (mut state, mut internal, mut inelastic) = ([0.0; NSTATV * BLOCK], ones, ones);
+        let blocks = self.increment.chunks_mut(6 * BLOCK).zip(self.stress.chunks_mut(6 * BLOCK));
+        for ((increment, stress), old) in blocks.zip(self.state.chunks(NSTATV * BLOCK)) {
+            let call = FrancoisVumat {
+                nblock: BLOCK as i32,
+                ndir: 3,
+                nshr: 3,
+                nstatev: NSTATV as i32,
+                nprops: 10,
+                step_time: 1.0,
+                total_time: 1.0,
+                dt: 1.0,
+                char_length: ones.as_ptr(),
+                props: props.as_ptr(),
+                density: ones.as_ptr(),
+                strain_inc: increment.as_mut_ptr(),
+                stress_old: zeros.as_ptr(),
+                state_old: old.as_ptr(),
+                stress_new: stress.as_mut_ptr(),
+                state_new: state.as_mut_ptr(),
+                ener_intern_new: internal.as_mut_ptr(),
+                ener_inelas_new: inelastic.as_mut_ptr(),
+            };
+            // SAFETY: the count is a multiple of the block, so each array has the size stated.
+            assert_eq!(unsafe { francois_vumat_double(&call) }, Code::Ok);
         }
     }
 
@@ -174,7 +228,7 @@ fn draw(material: &Material, amplitudes: &[f64], random: &mut Xoshiro256PlusPlus
     Point { strain, increment, state: *start.state.statev() }
 }
 
-/// Writes a field of every point: point by point for a loop, component by component otherwise.
+/// Writes a field of every point, component by component within each group that is passed at once.
 fn fill<const N: usize>(
     way: Way,
     array: &mut [f64],
@@ -182,17 +236,15 @@ fn fill<const N: usize>(
     field: impl Fn(&Point) -> [f64; N],
 ) {
     let values: Vec<_> = points.iter().map(field).collect();
-    if let Way::Umat | Way::Single = way {
-        array
-            .chunks_mut(N)
-            .zip(values.iter().cycle())
-            .for_each(|(to, from)| to.copy_from_slice(from));
-    } else {
-        for (component, column) in array.chunks_mut(array.len() / N).enumerate() {
-            column
-                .iter_mut()
-                .zip(values.iter().cycle())
-                .for_each(|(to, from)| *to = from[component]);
+    let group = match way {
+        Way::Umat | Way::Single => 1,
+        Way::Vumat => BLOCK,
+        Way::Batch(_) | Way::Threads => array.len() / N,
+    };
+    for (index, arrays) in array.chunks_mut(N * group).enumerate() {
+        let values = values.iter().cycle().skip(index * group % values.len());
+        for (component, column) in arrays.chunks_mut(group).enumerate() {
+            column.iter_mut().zip(values.clone()).for_each(|(to, from)| *to = from[component]);
         }
     }
 }
