@@ -1,6 +1,7 @@
 //! A material point as a host keeps it, driven through the symbol `umat_`.
 
 use francois_umat::nalgebra::{DMatrix, DVector};
+use francois_umat::slots::statev;
 use francois_umat::{Constants, NSTATV};
 use std::ffi::c_void;
 use std::ptr::null_mut;
@@ -85,6 +86,12 @@ impl<'a> HostPoint<'a> {
 
     pub fn status(&self) -> u8 {
         self.statev[1] as u8
+    }
+
+    /// 0 for the paper's law, 1 when cracked and 2 when crushed.
+    pub fn regime(&self) -> usize {
+        let set = |slot: usize| usize::from(self.statev[slot] > 0.0);
+        set(statev::CRACK_STRENGTH) + set(statev::CRUSH_SHEAR)
     }
 
     pub fn cut_back(&self) -> bool {

@@ -1,115 +1,13 @@
 //! Seeded properties of the law, with seven constants and past localisation, through `umat_`.
 
 use crate::host::{HostPoint, distance, norm, paper, setting, with_band, work};
-use crate::random::{Random, check};
+use crate::random::check;
 use francois_umat::nalgebra::{Matrix3, Vector3};
 use francois_umat::{Constants, Model, SymTensor};
 use std::cell::RefCell;
 
-/// A random walk of steps of all sizes. It ends early where the paper's law does.
-fn walk<'a>(random: &mut Random, start: HostPoint<'a>, steps: usize) -> Vec<HostPoint<'a>> {
-    let mut points = vec![start];
-    for _ in 0..steps {
-        let size = random.log_uniform(3e-5, 1e-2);
-        let next = points.last().unwrap().call(random.strain(size));
-        if !next.cut_back() {
-            points.push(next);
-        }
-    }
-    points
-}
-
-fn step_between(from: &HostPoint, to: &HostPoint) -> [f64; 6] {
-    std::array::from_fn(|i| to.strain[i] - from.strain[i])
-}
-
 fn model_of(props: &[f64]) -> Model {
     Model::new(Constants::from_array(*props.first_chunk().unwrap())).unwrap()
-}
-
-/// 0 for the paper's law, 1 when cracked and 2 when crushed.
-fn regime(point: &HostPoint) -> usize {
-    usize::from(point.statev[15] > 0.0) + usize::from(point.statev[20] > 0.0)
-}
-
-/// The relative error of a step's tangent, unless the step ends at a kink.
-fn tangent_error(from: &HostPoint, step: [f64; 6]) -> Option<f64> {
-    let (to, h) = (from.call(step), 1e-6 * norm(&step));
-    let (coarse, fine) = (from.differences(step, 4.0 * h), from.differences(step, h));
-    // The floor is the rounding of the differences, for a point with next to no stiffness left.
-    let size = fine.norm() + 1e-4 * from.props[0];
-    (!to.cut_back() && (coarse - &fine).norm() < 2e-7 * size)
-        .then(|| (to.tangent() - fine).norm() / size)
-}
-
-#[test]
-fn the_tangent_is_the_derivative_of_the_stress_in_every_regime() {
-    let counts = RefCell::new([[0; 2]; 3]);
-    check(1500, |random| {
-        let props = match random.below(4) {
-            0 => random.constants(),
-            1 => setting(with_band(25.0), 11, 0.5),
-            _ => random.constants_with_band(),
-        };
-        for from in &walk(random, HostPoint::new(&props), 4)[1..] {
-            let noise = random.strain(0.01 * norm(&from.strain));
-            let sign = [0.03, -0.03][random.below(2)];
-            let step = std::array::from_fn(|i| sign * from.strain[i] + noise[i]);
-            let to = from.call(step);
-            if let (Some(error), true) = (tangent_error(from, step), regime(from) == regime(&to)) {
-                assert!(error < 1e-6, "{error:e} from {from:?} by {step:?}");
-                counts.borrow_mut()[regime(from)][usize::from(to.spd > from.spd)] += 1;
-            }
-        }
-    });
-    let counts = counts.into_inner();
-    assert!(counts.as_flattened().iter().all(|&count| count > 200), "{counts:?}");
-}
-
-#[test]
-fn the_tangent_follows_the_failure_point_when_a_step_crosses_it() {
-    let props = with_band(25.0);
-    let checked = RefCell::new(0);
-    check(300, |random| {
-        let (step, from) = (random.strain(4e-4), HostPoint::new(&props));
-        if let (1, Some(error)) = (regime(&from.call(step)), tangent_error(&from, step)) {
-            assert!(error < 1e-6, "{error:e} by {step:?}");
-            *checked.borrow_mut() += 1;
-        }
-    });
-    assert!(checked.into_inner() > 100);
-
-    // Into crushing: from the paper's law, from a cracked point, and through the lock's edge.
-    let cracked = HostPoint::new(&props).call([3e-3, 0.0, 0.0, 0.0, 0.0, 0.0]).to([0.0; 6]);
-    for start in [HostPoint::new(&props), cracked] {
-        let path = start.uniaxial(-3.2e-3, 100);
-        let crushing = path.windows(2).find(|pair| regime(&pair[1]) == 2).unwrap();
-        let mut step = step_between(&crushing[0], &crushing[1]);
-        (step[1], step[2]) = (0.97 * step[1], 0.94 * step[2]);
-        assert!(tangent_error(&crushing[0], step).unwrap() < 1e-6);
-    }
-    assert!(
-        tangent_error(&HostPoint::new(&props), [-3e-3, -2e-3, -1e-3, 2e-4, 0.0, 0.0]).unwrap()
-            < 1e-6
-    );
-}
-
-#[test]
-fn the_other_tangents_are_symmetric_and_the_secant_is_positive_definite() {
-    check(1500, |random| {
-        let props = random.constants_with_band();
-        let kinds = [1.0, 2.0].map(|kind| setting(props.clone(), 12, kind));
-        for pair in walk(random, HostPoint::new(&props), 5).windows(2) {
-            let [mean, secant] = [0, 1]
-                .map(|k| HostPoint { props: &kinds[k], ..pair[0].clone() }.to(pair[1].strain));
-            let consistent = pair[0].to(pair[1].strain);
-            assert_eq!((mean.stress, secant.stress), (consistent.stress, consistent.stress));
-            let expected = (consistent.tangent() + consistent.tangent().transpose()) * 0.5;
-            assert!((mean.tangent() - &expected).norm() <= 1e-14 * expected.norm());
-            assert_eq!(secant.tangent(), secant.tangent().transpose());
-            assert!(secant.tangent().cholesky().is_some(), "{secant:?}");
-        }
-    });
 }
 
 #[test]
@@ -117,7 +15,7 @@ fn a_rotated_history_gives_the_rotated_stress() {
     check(1000, |random| {
         let (props, rotation) = (random.constants_with_band(), random.rotation());
         let mut turned = HostPoint::new(&props);
-        for point in &walk(random, HostPoint::new(&props), 4)[1..] {
+        for point in &random.walk(HostPoint::new(&props), 4)[1..] {
             turned = turned
                 .to(SymTensor::from_engineering(point.strain).rotated(&rotation).engineering());
             let expected = SymTensor::from_components(point.stress).rotated(&rotation).components();
@@ -133,7 +31,7 @@ fn pascals_and_metres_give_what_megapascals_and_millimetres_do() {
         let factors = [1e6, 1.0, 1e6, 1e6, 1.0, 1.0, 1.0, 1e3, 1e3, 1e-3];
         let si: Vec<_> = props.iter().zip(factors).map(|(value, factor)| value * factor).collect();
         let mut scaled = HostPoint::new(&si);
-        for point in &walk(random, HostPoint::new(&props), 4)[1..] {
+        for point in &random.walk(HostPoint::new(&props), 4)[1..] {
             scaled = scaled.to(point.strain);
             assert_same(
                 point,
@@ -148,7 +46,7 @@ fn pascals_and_metres_give_what_megapascals_and_millimetres_do() {
 /// Checks two runs of one history, the second with stresses `factor` times as large.
 fn assert_same(point: &HostPoint, other: &HostPoint, stress_error: f64, factor: f64) {
     // A point may crush at a peak of damage, or where its crack gives way. Noise moves those more.
-    let tolerance = if regime(point) == 2 { 1e-6 } else { 1e-9 };
+    let tolerance = if point.regime() == 2 { 1e-6 } else { 1e-9 };
     assert!(
         stress_error < tolerance * (norm(&point.stress) + point.props[2]),
         "{stress_error:e} {point:?}"
@@ -164,7 +62,7 @@ fn damage_dissipation_and_losses_never_fall_and_energy_is_never_negative() {
     check(3000, |random| {
         let props =
             if random.below(2) == 0 { random.constants() } else { random.constants_with_band() };
-        for pair in walk(random, HostPoint::new(&props), 6).windows(2) {
+        for pair in random.walk(HostPoint::new(&props), 6).windows(2) {
             for slot in [0, 1, 10, 11, 12] {
                 assert!(pair[1].statev[slot] >= pair[0].statev[slot], "slot {slot}: {pair:?}");
             }
@@ -180,7 +78,7 @@ fn the_criterion_is_never_positive_outside_the_lock() {
     check(3000, |random| {
         let props = random.constants();
         let model = model_of(&props);
-        for pair in walk(random, HostPoint::new(&props), 6).windows(2) {
+        for pair in random.walk(HostPoint::new(&props), 6).windows(2) {
             let (strain, damage) = (SymTensor::from_engineering(pair[1].strain), pair[1].damage());
             let stress = SymTensor::from_components(pair[1].stress);
             assert!((stress - model.stress(&strain, damage)).norm() <= 1e-12 * stress.norm());
@@ -288,19 +186,34 @@ fn damage_keeps_a_peak_that_lies_inside_a_step() {
 }
 
 #[test]
+fn damage_keeps_a_peak_after_which_it_dips_and_rises_again() {
+    // The crack closes at 0.826 of the last step, and relieves the damage.
+    let props = setting(with_band(25.0), 11, 0.5);
+    let from = HostPoint::new(&props)
+        .to([7.8165e-4, 3.1869e-4, -7.1498e-5, -1.0314e-3, 2.8591e-4, -6.1352e-4])
+        .to([4.6909e-4, 1.2173e-5, -3.1390e-4, -1.0670e-3, 2.8297e-4, -7.0007e-4])
+        .to([4.6202e-4, -3.3981e-5, -3.6700e-4, -1.1320e-3, 3.1001e-4, -7.0512e-4]);
+    let step = [-6.7436e-4, -2.4977e-4, -4.2737e-4, -1.51e-5, 3.04e-5, 3.2512e-4];
+    let damage = |share: f64| {
+        HostPoint { dtime: share, ..from.clone() }.call(step.map(|x| share * x)).damage()
+    };
+    let damages: Vec<_> = (160..=200).map(|k| damage(f64::from(k) / 200.0)).collect();
+    assert!(damages.is_sorted_by(|a, b| *a <= b + 1e-9), "{damages:?}");
+}
+
+#[test]
 fn stress_is_continuous_in_strain_outside_the_lock() {
     check(200, |random| {
         let props = with_band(random.log_uniform(5.0, 100.0));
         let model = model_of(&props);
-        let from = walk(random, HostPoint::new(&props), 2).pop().unwrap();
+        let from = random.walk(HostPoint::new(&props), 2).pop().unwrap();
         let size = random.log_uniform(1e-4, 5e-3);
         let step = random.strain(size);
         let ends: Vec<_> =
             (0..=100).map(|k| from.call(step.map(|x| x * f64::from(k) / 100.0))).collect();
-        if ends
-            .iter()
-            .any(|end| regime(end) < 2 && model.is_locked(&SymTensor::from_engineering(end.strain)))
-        {
+        if ends.iter().any(|end| {
+            end.regime() < 2 && model.is_locked(&SymTensor::from_engineering(end.strain))
+        }) {
             return;
         }
         // Close in on the largest change between neighbours. A jump would not shrink.

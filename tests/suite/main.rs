@@ -16,3 +16,4 @@ mod reference;
 mod restart;
 mod robustness;
 mod solution;
+mod tangent;

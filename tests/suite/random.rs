@@ -1,5 +1,6 @@
 //! Seeded random strains and materials.
 
+use crate::host::HostPoint;
 use francois_umat::nalgebra::{Matrix3, Quaternion, UnitQuaternion};
 use francois_umat::{Constants, Fracture, Model, SymTensor};
 use proptest::prelude::*;
@@ -67,6 +68,19 @@ impl Random {
         };
         let tensor = SymTensor::diagonal(a, b, c) * size;
         if self.below(2) == 0 { tensor } else { tensor.rotated(&self.rotation()) }.engineering()
+    }
+
+    /// A random walk of steps of all sizes. It ends early where the paper's law does.
+    pub fn walk<'a>(&mut self, start: HostPoint<'a>, steps: usize) -> Vec<HostPoint<'a>> {
+        let mut points = vec![start];
+        for _ in 0..steps {
+            let size = self.log_uniform(3e-5, 1e-2);
+            let next = points.last().unwrap().call(self.strain(size));
+            if !next.cut_back() {
+                points.push(next);
+            }
+        }
+        points
     }
 
     /// Seven constants, from ordinary concrete to the edges of their ranges.

@@ -23,6 +23,8 @@ const RESOLUTION: f64 = 1e-14;
 const END_RESOLUTION: f64 = 1e-4;
 /// Whether something starts by growing is told from a sample this share of the strain later.
 const LOOK_AHEAD: f64 = 1e-4;
+/// Damage, or an opening as a share of the strain, that drops by more than this has truly fallen.
+const FALL: f64 = 1e-9;
 /// A straight path has a few peaks at most. More are noise, and are passed over.
 const MAX_PEAKS: usize = 8;
 /// A path that is blocked this often, and then lets the walk pass, is running along an obstacle.
@@ -232,7 +234,9 @@ impl March<'_> {
         {
             before = gains_at(soon, last);
         }
-        if (0..2).any(|k| before[k] > 0.0 && now[k] == 0.0) {
+        // What is lower than it was has peaked, even if it is rising again.
+        let noise = [FALL, FALL * sample.size()];
+        if (0..2).any(|k| before[k] > 0.0 && (now[k] == 0.0 || now[k] < before[k] - noise[k])) {
             return true;
         }
         now != [0.0; 2]
