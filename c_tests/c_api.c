@@ -131,6 +131,14 @@ static void a_batch_gives_the_umat_at_each_point_but_the_bad_one(void) {
 
     FrancoisBatch batch = {POINTS, *strain, *increment, length, *statev, *stress, *tangent, energy, status};
     FrancoisError error;
+    /* A fault in the arguments leaves no point marked as done. */
+    FrancoisBatch incomplete = batch;
+    incomplete.stress = NULL;
+    CHECK(francois_batch(PROPS(points[0]), &incomplete, 1, 0, NULL) == FRANCOIS_STATUS_BAD_ARGUMENT);
+    CHECK(status[0] == FRANCOIS_STATUS_BAD_ARGUMENT && status[POINTS - 1] == status[0]);
+    CHECK(francois_batch(PROPS(points[0]), &batch, 1, 2, NULL) == FRANCOIS_STATUS_BAD_ARGUMENT);
+    CHECK(status[0] == FRANCOIS_STATUS_BAD_ARGUMENT && status[POINTS - 1] == status[0]);
+
     CHECK(francois_batch(PROPS(points[0]), &batch, 1, 0, &error) == FRANCOIS_STATUS_BAD_STRAIN);
     CHECK(status[BAD] == error.status && error.slot == 3 && stress[0][BAD] == 0);
     for (int i = 0; i < POINTS; i++) {

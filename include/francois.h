@@ -686,8 +686,8 @@ enum FrancoisStatus francois_prestress(const double *props,
 /**
  * Takes one step at many points, on the widest vector instructions that the processor has.
  * A point that fails keeps its state and outputs, and does not stop the others. The status
- * returned, and `error`, are those of the first that does. `flags` is 0 or
- * `FRANCOIS_BATCH_THREADS`.
+ * returned, and `error`, are those of the first that does. A fault in the arguments is every
+ * point's status. `flags` is 0 or `FRANCOIS_BATCH_THREADS`.
  *
  * # Safety
  * `props` has `nprops` entries. The arrays have the sizes that `arrays` states, and those that

@@ -1,8 +1,8 @@
 //! A VUMAT's block of points: from the host's columns to a batch, and back.
 
-use super::call::prepare_and_advance;
 use super::layout::Layout;
 use super::precision::Float;
+use super::prepare::prepare_and_advance;
 use super::report::{Place, report};
 use crate::error::{Code, Error};
 use crate::integrate::{Batch, Material, Outcome, State, Step, is_virgin};

@@ -3,7 +3,7 @@
 //! Each function reads the first seven PROPS, and leaves its outputs alone on failure.
 
 use super::c_api::props_of;
-use super::c_error::{ErrorReport, with_status};
+use super::c_error::{FrancoisError, with_status};
 use super::pointers::{output, required};
 use crate::error::{Code, Error};
 use crate::integrate::Material;
@@ -99,7 +99,7 @@ pub unsafe extern "C" fn francois_inverse(
     stress: *const f64,
     damage: f64,
     branches: *mut FrancoisBranches,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -133,7 +133,7 @@ pub unsafe extern "C" fn francois_free_energy(
     hydrostatic: f64,
     deviatoric: f64,
     energy: *mut f64,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -158,7 +158,7 @@ pub unsafe extern "C" fn francois_landscape(
     nprops: size_t,
     damage: f64,
     landscape: *mut FrancoisLandscape,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -183,7 +183,7 @@ pub unsafe extern "C" fn francois_landscape_line(
     line: c_int,
     at: f64,
     point: *mut f64,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -215,7 +215,7 @@ pub unsafe extern "C" fn francois_identify_criterion(
     compression: f64,
     sigma_y: *mut f64,
     sigma_0: *mut f64,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -243,7 +243,7 @@ pub unsafe extern "C" fn francois_identify_phi(
     axial: f64,
     lateral: f64,
     phi: *mut f64,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -264,7 +264,7 @@ pub unsafe extern "C" fn francois_landmarks(
     nprops: size_t,
     test: c_int,
     landmarks: *mut FrancoisLandmarks,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -294,7 +294,7 @@ pub unsafe extern "C" fn francois_test_point(
     test: c_int,
     strain: f64,
     point: *mut FrancoisTestPoint,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {

@@ -3,23 +3,18 @@
 //! Vectors are in the order 11, 22, 33, 12, 13, 23, strains have engineering shears, and a tangent
 //! is column-major, whatever PROPS(13) says. Nothing is printed.
 
-use super::c_error::{ErrorReport, with_status};
-use super::call::read_props;
-use super::pointers::{input, optional, output, required, store};
+use super::c_error::{FrancoisError, with_status};
+use super::pointers::{optional, output, read_props, required, store};
 use crate::error::{Code, Error};
-use crate::integrate::{Batch, Control, Material, Outcome, Slots, Step};
+use crate::integrate::{Control, Material, Outcome, Slots, Step};
 use crate::slots::NSTATV;
 use crate::tensor::SymTensor;
 use libc::{c_char, c_int, size_t};
 
-/// `francois_batch` flag: share the points among threads. It needs a library built with the
-/// `parallel` feature, and is ignored otherwise.
-pub const BATCH_THREADS: c_int = 1;
-
 /// What a step gives besides the state.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
-pub struct StepResult {
+pub struct FrancoisResult {
     /// The strain at the end, with any components that were solved for.
     pub strain: [f64; 6],
     /// The stress.
@@ -50,7 +45,7 @@ pub extern "C" fn francois_state_count() -> size_t {
 pub unsafe extern "C" fn francois_check_props(
     props: *const f64,
     nprops: size_t,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe { with_status(error, || Material::from_props(props_of(props, nprops)?).map(drop)) }
@@ -72,8 +67,8 @@ pub unsafe extern "C" fn francois_update(
     duration: f64,
     element_length: f64,
     statev: *mut f64,
-    result: *mut StepResult,
-    error: *mut ErrorReport,
+    result: *mut FrancoisResult,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: the same condition, with no component under stress control.
     unsafe {
@@ -111,8 +106,8 @@ pub unsafe extern "C" fn francois_update_mixed(
     duration: f64,
     element_length: f64,
     statev: *mut f64,
-    result: *mut StepResult,
-    error: *mut ErrorReport,
+    result: *mut FrancoisResult,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition. Every input is copied before `result` is written.
     unsafe {
@@ -143,7 +138,7 @@ pub unsafe extern "C" fn francois_update_mixed(
             let tangent = std::array::from_fn(|k| outcome.tangent[(k % 6, k / 6)]);
             store(
                 result,
-                StepResult {
+                FrancoisResult {
                     strain,
                     stress: outcome.stress.0,
                     tangent,
@@ -167,7 +162,7 @@ pub unsafe extern "C" fn francois_prestress(
     stress: *const f64,
     strain: *const f64,
     statev: *mut f64,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition.
     unsafe {
@@ -179,94 +174,6 @@ pub unsafe extern "C" fn francois_prestress(
             )?;
             output(statev, NSTATV, "statev")?.copy_from_slice(state.statev());
             Ok(())
-        })
-    }
-}
-
-/// The arrays of a strain-controlled step of `count` points. Component `c` of point `i` is at
-/// `c * count + i`.
-#[derive(Clone, Copy, Debug)]
-#[repr(C)]
-pub struct BatchArrays {
-    /// The number of points.
-    pub count: size_t,
-    /// 6 components: the strain at the start.
-    pub strain: *const f64,
-    /// 6 components: its increment.
-    pub increment: *const f64,
-    /// 1 component, or null: the element length.
-    pub element_length: *const f64,
-    /// `FRANCOIS_NSTATV` components, updated in place.
-    pub statev: *mut f64,
-    /// 6 components: the stress.
-    pub stress: *mut f64,
-    /// 36 components, or null: the tangent, column-major.
-    pub tangent: *mut f64,
-    /// 1 component, or null: the free energy per volume.
-    pub free_energy: *mut f64,
-    /// 1 component: each point's status.
-    pub status: *mut Code,
-}
-
-/// Takes one step at many points, on the widest vector instructions that the processor has.
-/// A point that fails keeps its state and outputs, and does not stop the others. The status
-/// returned, and `error`, are those of the first that does. `flags` is 0 or
-/// `FRANCOIS_BATCH_THREADS`.
-///
-/// # Safety
-/// `props` has `nprops` entries. The arrays have the sizes that `arrays` states, and those that
-/// are written overlap no other. `error` is null or writable.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn francois_batch(
-    props: *const f64,
-    nprops: size_t,
-    arrays: *const BatchArrays,
-    duration: f64,
-    flags: c_int,
-    error: *mut ErrorReport,
-) -> Code {
-    // SAFETY: this function's own condition. The statuses are zeroed, which is `Ok`, before they
-    // are borrowed as enums.
-    unsafe {
-        with_status(error, || {
-            let arrays = required(arrays, "arrays")?;
-            let size = |components: usize| arrays.count.saturating_mul(components);
-            output(arrays.status.cast::<c_int>(), size(1), "status")?.fill(0);
-            let codes = output(arrays.status, size(1), "status")?;
-            let material = Material::read_props(props_of(props, nprops)?)
-                .inspect_err(|error| codes.fill(error.code()))?;
-            let (strain, increment) = (
-                input(arrays.strain, size(6), "strain")?,
-                input(arrays.increment, size(6), "increment")?,
-            );
-            let (state, stress) = (
-                output(arrays.statev, size(NSTATV), "statev")?,
-                output(arrays.stress, size(6), "stress")?,
-            );
-            let mut batch =
-                Batch::new(strain, increment, state, stress, codes)?.with_duration(duration);
-            if !arrays.element_length.is_null() {
-                batch = batch.with_element_length(input(
-                    arrays.element_length,
-                    size(1),
-                    "element_length",
-                )?)?;
-            }
-            if !arrays.tangent.is_null() {
-                batch = batch.with_tangent(output(arrays.tangent, size(36), "tangent")?)?;
-            }
-            if !arrays.free_energy.is_null() {
-                batch =
-                    batch.with_free_energy(output(arrays.free_energy, size(1), "free_energy")?)?;
-            }
-            match flags {
-                #[cfg(feature = "parallel")]
-                BATCH_THREADS => {
-                    batch.share(&|piece| super::guard::guarded(|| piece.update(&material)))
-                }
-                0..=BATCH_THREADS => batch.update(&material),
-                _ => Err(Error::Argument { argument: "flags" }),
-            }
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The C API of the mixed-control driver.
 
 use super::c_api::props_of;
-use super::c_error::{ErrorReport, with_status};
+use super::c_error::{FrancoisError, with_status};
 use super::pointers::{input, output};
 use crate::error::{Code, Error};
 use crate::integrate::{Leg, Material, Record, Target};
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn francois_drive(
     records: *mut FrancoisRecord,
     capacity: size_t,
     count: *mut size_t,
-    error: *mut ErrorReport,
+    error: *mut FrancoisError,
 ) -> Code {
     // SAFETY: this function's own condition. The outputs are written before they are read.
     unsafe {

@@ -7,12 +7,12 @@ use crate::error::{Code, Error};
 use libc::{c_char, c_int};
 
 /// The size of an error's message, its final NUL included.
-pub const MESSAGE_SIZE: usize = 320;
+pub const FRANCOIS_MESSAGE_SIZE: usize = 320;
 
 /// The details of an error. A function writes it only when it fails.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
-pub struct ErrorReport {
+pub struct FrancoisError {
     /// The status that the function returned.
     pub status: Code,
     /// The slot of PROPS or STATEV, or the component, that is at fault, from 1. It is 0 if none is.
@@ -20,10 +20,10 @@ pub struct ErrorReport {
     /// The value at fault, or 0.
     pub value: f64,
     /// What is wrong and what is allowed, as a C string.
-    pub message: [c_char; MESSAGE_SIZE],
+    pub message: [c_char; FRANCOIS_MESSAGE_SIZE],
 }
 
-impl From<Error> for ErrorReport {
+impl From<Error> for FrancoisError {
     fn from(error: Error) -> Self {
         let (slot, value) = match error {
             Error::Property { slot, value }
@@ -37,8 +37,8 @@ impl From<Error> for ErrorReport {
             Error::Duration { value } => (0, value),
             _ => (0, 0.0),
         };
-        let mut message = [0; MESSAGE_SIZE];
-        render(&mut message[..MESSAGE_SIZE - 1], format_args!("{error}"));
+        let mut message = [0; FRANCOIS_MESSAGE_SIZE];
+        render(&mut message[..FRANCOIS_MESSAGE_SIZE - 1], format_args!("{error}"));
         Self {
             status: error.code(),
             slot: slot as c_int,
@@ -54,7 +54,7 @@ impl From<Error> for ErrorReport {
 /// `report` is null or writable.
 #[inline(always)]
 pub(super) unsafe fn with_status(
-    report: *mut ErrorReport,
+    report: *mut FrancoisError,
     body: impl FnOnce() -> Result<(), Error>,
 ) -> Code {
     let Err(error) = guarded(body) else { return Code::Ok };

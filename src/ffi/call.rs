@@ -2,23 +2,20 @@
 
 use super::guard::guarded;
 use super::layout::{Convention, Layout};
-use super::pointers::{input, optional, output, required, store};
+use super::pointers::{input, optional, output, read_props, required, store};
+use super::prepare::prepare_and_advance;
 use super::report::{Place, report};
 use crate::error::Error;
 use crate::integrate::{
-    Control, Material, OnePoint, Outcome, Slots, State, Step, check_strain, has_orientation,
-    is_virgin,
+    Material, OnePoint, Outcome, Slots, State, Step, has_orientation, is_virgin,
 };
-use crate::numeric::six;
-use crate::slots::{NPROPS, NSTATV, statev};
+use crate::slots::{NSTATV, statev};
 use crate::tensor::{Stiffness, SymTensor};
 use fearless_simd::Simd;
 use nalgebra::Matrix3;
 
 /// What a failed call asks the host to multiply its time increment by.
 pub(super) const CUTBACK: f64 = 0.5;
-/// A matrix is taken as a rotation if RᵀR is within this of the identity.
-const ORTHOGONALITY: f64 = 1e-4;
 /// No host has more components than a full tensor. A larger NTENS is no array size.
 const MOST_COMPONENTS: i64 = 9;
 
@@ -167,7 +164,6 @@ impl<Int: Copy + Into<i64>> Call<Int> {
         };
 
         let mut outcome = Outcome::default();
-
         if rotation.is_none() && !layout.rest_is_free && !self.prediction && !is_virgin(slots) {
             material.advance(slots, &step, &mut outcome)?;
         } else {
@@ -249,47 +245,4 @@ impl<Int: Copy + Into<i64>> Call<Int> {
     fn convention(&self, props: &[f64]) -> Convention {
         self.convention.unwrap_or_else(|| Convention::from_props(props))
     }
-}
-
-/// The part of PROPS that is read.
-///
-/// # Safety
-/// `props` is null or has `given` entries.
-#[inline(always)]
-pub(super) unsafe fn read_props<'a, T>(props: *const T, given: i64) -> Result<&'a [T], Error> {
-    if given < crate::slots::REQUIRED_PROPS as i64 {
-        return Err(Error::TooFewProperties { given });
-    }
-    // SAFETY: the caller's promise, for no more than `given` entries.
-    unsafe { input(props, NPROPS.min(given as usize), "PROPS") }
-}
-
-/// The update with all that a host may add to it: an initial stress, a rotation, and strains that
-/// the host does not keep. Also returns the end strain.
-#[inline(never)]
-pub(super) fn prepare_and_advance(
-    material: &Material,
-    mut state: State,
-    step: &Step,
-    stress: &SymTensor,
-    rotation: Option<Matrix3<f64>>,
-    outcome: &mut Outcome,
-) -> Result<(State, SymTensor), Error> {
-    check_strain(&step.increment)?;
-    State::from_statev(&state.0)?;
-    // Hosts without finite rotations pass zeros, or whatever was in memory.
-    let is_rotation =
-        |r: &Matrix3<f64>| (r.transpose() * r - Matrix3::identity()).norm() < ORTHOGONALITY;
-    if is_virgin(&state.0) {
-        if *stress != SymTensor::ZERO {
-            state = material.prestressed(stress, &step.strain)?;
-        }
-    } else if let Some(rotation) = rotation.filter(is_rotation) {
-        state = state.rotated(&rotation);
-    }
-    let end = material.advance(&mut state.0, step, outcome)?;
-    if let Some(controls) = step.controls {
-        state.absorb(&SymTensor(six!(|i| if controls[i] == Control::Free { end[i] } else { 0.0 })));
-    }
-    Ok((state, end))
 }

@@ -1,10 +1,9 @@
 //! Abaqus/Explicit VUMAT, on the batch path. The Fortran shims pass on the arguments it uses.
 
 use super::block::Block;
-use super::call::read_props;
 use super::guard::guarded;
 use super::layout::{Convention, Layout};
-use super::pointers::{input, output, required};
+use super::pointers::{input, output, read_props, required};
 use super::precision::Float;
 use super::report::{Place, print_once, report};
 use crate::error::{Code, Error};

@@ -1,6 +1,7 @@
 //! From a caller's pointers to references, with null as an error or an absence.
 
 use crate::error::Error;
+use crate::slots::{NPROPS, REQUIRED_PROPS};
 use std::slice;
 
 /// The value behind a pointer that may be null.
@@ -66,6 +67,19 @@ pub(super) unsafe fn output<'a, T>(
     check(pointer, length, argument)?;
     // SAFETY: not null and of a possible size, and the rest is the caller's promise.
     Ok(unsafe { slice::from_raw_parts_mut(pointer, length) })
+}
+
+/// The part of PROPS that is read.
+///
+/// # Safety
+/// `props` is null or has `given` entries.
+#[inline(always)]
+pub(super) unsafe fn read_props<'a, T>(props: *const T, given: i64) -> Result<&'a [T], Error> {
+    if given < REQUIRED_PROPS as i64 {
+        return Err(Error::TooFewProperties { given });
+    }
+    // SAFETY: the caller's promise, for no more than `given` entries.
+    unsafe { input(props, NPROPS.min(given as usize), "PROPS") }
 }
 
 #[inline(always)]

@@ -196,7 +196,6 @@ impl<T: Real> Opened<T> {
     pub fn transmit(&self, push: [T; 3]) -> [T; 3] {
         let relief = self.relief(push);
         let along = dot(self.direction, relief) * (self.slope - self.secant);
-
         three!(|i| T::select(
             self.open[i] & self.is_soft(),
             self.direction[i].mul_add(along, relief[i] * self.secant),

@@ -5,7 +5,7 @@ use super::update::{check_strain, start};
 use super::{Material, State, Status};
 use crate::error::Error;
 use crate::slots::statev;
-use crate::tensor::SymTensor;
+use crate::tensor::{Spectrum, SymTensor};
 
 impl Material {
     /// The state of a point that bears `stress` at `strain` before any step: geostatic stress, or
@@ -37,15 +37,9 @@ impl Material {
         let sound = stable(0.0).filter(|strain| check_strain(strain).is_ok())?;
         let damage = if model.is_locked(&sound) { 0.0 } else { model.damage_under(stress)? };
         let strain = stable(damage)?;
-        let principal = crate::tensor::Spectrum::of(&strain).principal;
-        let bulk = model.at_damage(damage);
-        let mut tangent = bulk.principal_tangent(&principal);
-        if damage > 0.0 {
-            let loading = model.loading(&principal, principal.polar(), damage.sqrt());
-            tangent = (loading.slope < 0.0).then(|| loading.tangent(&tangent))?;
-        }
+        let principal = Spectrum::of(&strain).principal;
         let determinant =
-            model.weakest_band(&tangent, bulk.modulus(&principal.invariants)).determinant;
+            model.weakest_band_at(&principal, damage.sqrt(), damage > 0.0)?.determinant;
         (determinant > 0.0).then_some((damage, strain, determinant))
     }
 }

@@ -7,7 +7,6 @@ use super::controls::Controls;
 use super::history::History;
 use super::point::{Evolution, Point};
 use super::{Material, Step};
-
 use crate::numeric::{Dual, Real, dot, six, three};
 use crate::tensor::{Spectrum, Stiffness, SymTensor};
 

@@ -37,7 +37,6 @@ pub(super) struct Point {
     pub damage: f64,
     /// Whether damage has grown.
     pub grew: bool,
-
     /// How the damage and the crack's width change, while they grow.
     pub rates: [Rate; 2],
     /// Whether damage is locked.
@@ -46,7 +45,6 @@ pub(super) struct Point {
     pub loading: Option<Loading<f64>>,
     /// The least acoustic determinant of the bulk. It is 1 for a crushed one, which is stable.
     pub determinant: f64,
-
     /// The share a of a crushed point, and otherwise 1.
     pub share: f64,
     /// The strain measure κ of a crushed point.
@@ -198,7 +196,6 @@ impl Point {
             locked: false,
             loading: None,
             determinant: 1.0,
-
             share,
             measure,
             opening: opened.opening,
@@ -230,7 +227,6 @@ impl Point {
             locked: model.lock_margin(strain.invariants.trace) < 0.0,
             loading: Some(loading),
             determinant,
-
             share: 1.0,
             measure: 0.0,
             opening: [0.0; 3],
@@ -257,8 +253,8 @@ impl Point {
         }
     }
 
-    /// Completes the rates of a cracked point. `solved` is the criterion's
-    /// equation, if damage has grown.
+    /// Completes the rates of a cracked point. `solved` is the criterion's equation, if damage has
+    /// grown.
     fn with_crack_rates(
         mut self,
         crack: &Softening<f64>,
@@ -305,7 +301,6 @@ impl Point {
         bulk: &Loading<f64>,
     ) -> Option<()> {
         self.grew = true;
-
         self.rates[0].per_strain = solved.damage_gradient(&self.normal_tangent);
         self.normal_tangent = solved.tangent(&self.normal_tangent);
         self.determinant =

@@ -41,6 +41,23 @@ impl Model {
         self.least_on_triangle(corner, edge, shear)
     }
 
+    /// The same for the paper's law at this strain and s = `root`. If damage `grows` there is none
+    /// where it would run away at a fixed strain.
+    pub(crate) fn weakest_band_at(
+        &self,
+        strain: &Principal<f64>,
+        root: f64,
+        grows: bool,
+    ) -> Option<Weakest<f64>> {
+        let bulk = self.at_damage(root * root);
+        let mut tangent = bulk.principal_tangent(strain);
+        if grows {
+            let loading = self.loading(strain, strain.polar(), root);
+            tangent = (loading.slope < 0.0).then(|| loading.tangent(&tangent))?;
+        }
+        Some(self.weakest_band(&tangent, bulk.modulus(&strain.invariants)))
+    }
+
     /// The same for a bulk whose damage follows the stress at `gradient` = ∂d/∂σ, without forming
     /// the matrix: Mᵢⱼ = vⱼ + εᵈᵢ wⱼ. Also returns ∂d/∂ε.
     #[inline(always)]

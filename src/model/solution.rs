@@ -218,17 +218,10 @@ impl Curve {
     /// The least acoustic determinant, and the angle of its band in degrees.
     fn band(&self, station: &Station, grows: bool) -> (f64, f64) {
         let strain = Principal::new(descending(&station.strain));
-        let bulk = self.model.at_damage(station.root.powi(2));
-        let mut tangent = bulk.principal_tangent(&strain);
-        if grows {
-            let loading = self.model.loading(&strain, strain.polar(), station.root);
-            if loading.slope >= 0.0 {
-                // Damage runs away at a fixed strain: the band opens along the largest strain.
-                return (0.0, if station.strain[0] > station.strain[1] { 0.0 } else { 90.0 });
-            }
-            tangent = loading.tangent(&tangent);
-        }
-        let weakest = self.model.weakest_band(&tangent, bulk.modulus(&strain.invariants));
+        let Some(weakest) = self.model.weakest_band_at(&strain, station.root, grows) else {
+            // Damage runs away: the band opens along the largest strain.
+            return (0.0, if station.strain[0] > station.strain[1] { 0.0 } else { 90.0 });
+        };
         let axis = if station.strain[0] > station.strain[1] { 0 } else { 2 };
         (weakest.determinant, weakest.squares[axis].sqrt().acos().to_degrees())
     }

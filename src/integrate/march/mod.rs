@@ -21,6 +21,7 @@ const CONVERGED: f64 = 1e-8;
 /// A state with f/σy above this cannot have been written at the step's start strain, even by a
 /// host that keeps it in single precision.
 const FOREIGN: f64 = 1e-2;
+
 /// A step in progress.
 struct March<'a> {
     path: Path<'a>,
@@ -191,7 +192,6 @@ impl March<'_> {
         self.commit();
         self.history = crossing.values();
         (self.crossing, self.origin, self.last) = (Some(crossing), origin, origin);
-
         Ok(())
     }
 

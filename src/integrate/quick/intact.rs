@@ -63,7 +63,9 @@ impl Material {
         let deviator = &deviator.tensor;
         points.put_stress(done, &bulk.stress(invariants, deviator), bulk.energy(invariants));
         if !points.wants_tangent() {
-        } else if self.tangent == TangentKind::Secant {
+            return done;
+        }
+        if self.tangent == TangentKind::Secant {
             points.put_tangent(done, &bulk.secant(invariants).tangent(invariants, deviator));
         } else {
             let row = coaxial.compose(row);
