@@ -1,7 +1,7 @@
 //! Seeded properties of the law, with seven constants and past localisation, through `umat_`.
 
 use crate::host::{HostPoint, distance, norm, paper, setting, with_band, work};
-use crate::random::check;
+use crate::random::{Random, check};
 use francois_umat::nalgebra::{Matrix3, Vector3};
 use francois_umat::{Constants, Model, SymTensor};
 use std::cell::RefCell;
@@ -188,12 +188,10 @@ fn damage_keeps_a_peak_that_lies_inside_a_step() {
 #[test]
 fn damage_keeps_a_peak_after_which_it_dips_and_rises_again() {
     // The crack closes at 0.826 of the last step, and relieves the damage.
-    let props = setting(with_band(25.0), 11, 0.5);
-    let from = HostPoint::new(&props)
-        .to([7.8165e-4, 3.1869e-4, -7.1498e-5, -1.0314e-3, 2.8591e-4, -6.1352e-4])
-        .to([4.6909e-4, 1.2173e-5, -3.1390e-4, -1.0670e-3, 2.8297e-4, -7.0007e-4])
-        .to([4.6202e-4, -3.3981e-5, -3.6700e-4, -1.1320e-3, 3.1001e-4, -7.0512e-4]);
-    let step = [-6.7436e-4, -2.4977e-4, -4.2737e-4, -1.51e-5, 3.04e-5, 3.2512e-4];
+    let (props, mut random) = (setting(with_band(25.0), 11, 0.5), Random::new(11_606));
+    random.below(4);
+    let [.., from, to] = &random.walk(HostPoint::new(&props), 4)[..] else { panic!() };
+    let step: [f64; 6] = std::array::from_fn(|i| to.strain[i] - from.strain[i]);
     let damage = |share: f64| {
         HostPoint { dtime: share, ..from.clone() }.call(step.map(|x| share * x)).damage()
     };
