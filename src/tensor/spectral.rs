@@ -1,8 +1,8 @@
 //! Eigenvalues and eigenvectors in closed form, without branches.
 //!
 //! Of the deviator's three eigenvalues, the one of largest magnitude is always well apart from
-//! the others. It and its vector come from the characteristic cubic; the other two come from the
-//! 2×2 problem that remains. Repeated eigenvalues therefore cost no accuracy.
+//! the others. It and its vector come from the characteristic cubic; the other two vectors come
+//! from the 2×2 problem that remains. Repeated eigenvalues therefore cost no accuracy.
 
 use super::lode::Lode;
 use super::symmetric::deviation;
@@ -125,6 +125,31 @@ fn sorted<T: Real>(lone_first: T::Mask, lone: T, upper: T, lower: T) -> [T; 3] {
 pub(crate) struct Frame<T>(pub [[T; 3]; 3]);
 
 impl<T: Real> Frame<T> {
+    /// The axes of a deviator with these `principal` values.
+    #[inline(always)]
+    pub fn of(deviator: &SymTensor<T>, principal: &Principal<T>) -> Self {
+        let [upper, middle, lower] = principal.deviator;
+        let (first, norm) = (middle.at_most(0.0), principal.invariants.square.sqrt());
+        let per_norm = norm.floored(TINY).inverse();
+        let (unit, share) = (*deviator * per_norm, T::select(first, upper, lower) * per_norm);
+        // A zero deviator has any axes; a made-up eigenvalue gives it the coordinate ones.
+        let lone_axis = eigenvector(&unit, T::select(norm.above(TINY), share, norm.constant(1.0)));
+
+        let [u, v] = complement(lone_axis);
+        let image = unit.apply(u);
+        let (half_difference, coupling) = (dot(u, image) + share * 0.5, dot(v, image));
+        let radius = half_difference.mul_add(half_difference, coupling.squared()).sqrt();
+        let (upright, long) =
+            (half_difference.at_least(0.0), half_difference.abs() + radius + TINY);
+        let scale = long.mul_add(long, coupling.squared()).inverse_sqrt();
+        let cos = T::select(upright, long, coupling) * scale;
+        let sin = T::select(upright, coupling, long) * scale;
+        let upper_axis = three!(|i| u[i].mul_add(cos, v[i] * sin));
+        let lower_axis = three!(|i| v[i].mul_add(cos, -(u[i] * sin)));
+        let components = three!(|k| sorted(first, lone_axis[k], upper_axis[k], lower_axis[k]));
+        Self(three!(|i| three!(|k| components[k][i])))
+    }
+
     /// The tensor with these principal values.
     #[inline(always)]
     pub fn compose(&self, values: [T; 3]) -> SymTensor<T> {
@@ -164,34 +189,9 @@ pub(crate) struct Spectrum<T> {
 impl<T: Real> Spectrum<T> {
     #[inline(always)]
     pub fn of(tensor: &SymTensor<T>) -> Self {
-        let invariants = tensor.invariants();
         let deviator = tensor.deviator();
-        let lone = Lode::of(&deviator, invariants.square).lone_eigenvalue();
-        let norm = invariants.square.sqrt();
-        let per_norm = norm.floored(TINY).inverse();
-        // A zero deviator has any axes; a made-up eigenvalue gives it the coordinate ones.
-        let (unit, share) =
-            (deviator * per_norm, T::select(norm.above(TINY), lone * per_norm, norm.constant(1.0)));
-        let lone_axis = eigenvector(&unit, share);
-
-        let [u, v] = complement(lone_axis);
-        let image = unit.apply(u);
-        let (half_difference, coupling) = (dot(u, image) + lone * per_norm * 0.5, dot(v, image));
-        let radius = half_difference.mul_add(half_difference, coupling.squared()).sqrt();
-        let (upright, long) =
-            (half_difference.at_least(0.0), half_difference.abs() + radius + TINY);
-        let scale = long.mul_add(long, coupling.squared()).inverse_sqrt();
-        let cos = T::select(upright, long, coupling) * scale;
-        let sin = T::select(upright, coupling, long) * scale;
-        let upper_axis = three!(|i| u[i].mul_add(cos, v[i] * sin));
-        let lower_axis = three!(|i| v[i].mul_add(cos, -(u[i] * sin)));
-
-        let (first, middle) = (share.above(0.0), lone * -0.5);
-        let deviator =
-            sorted(first, lone, radius.mul_add(norm, middle), radius.mul_add(-norm, middle));
-        let components = three!(|k| sorted(first, lone_axis[k], upper_axis[k], lower_axis[k]));
-        let frame = Frame(three!(|i| three!(|k| components[k][i])));
-        Self { principal: Principal { invariants, deviator }, frame }
+        let principal = Principal::of(tensor.invariants(), &Deviator::new(deviator));
+        Self { principal, frame: Frame::of(&deviator, &principal) }
     }
 }
 
@@ -247,11 +247,9 @@ mod tests {
                     let tensor = SymTensor::diagonal(a, b, c).rotated(rotation.matrix());
                     let Spectrum { principal, frame } = Spectrum::of(&tensor);
                     let deviator = Deviator::new(tensor.deviator());
-                    let alone = Principal::of(tensor.invariants(), &deviator);
-                    approx::assert_abs_diff_eq!(alone.values()[..], values[..], epsilon = 1e-14);
                     let smooth = values.map(f64::sin);
                     assert!(
-                        (Coaxial::new(deviator, alone.deviator).compose(smooth)
+                        (Coaxial::new(deviator, principal.deviator).compose(smooth)
                             - frame.compose(smooth))
                         .norm()
                             < 1e-14

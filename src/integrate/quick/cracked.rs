@@ -7,7 +7,7 @@ use crate::integrate::{Material, TangentKind};
 use crate::model::YIELD_TOLERANCE;
 use crate::numeric::{Mask, Real};
 use crate::slots::statev;
-use crate::tensor::{Principal, Spectrum};
+use crate::tensor::{Deviator, Frame, Principal};
 
 impl Material {
     /// `pace` is the share of its lag that softening makes up.
@@ -21,10 +21,13 @@ impl Material {
     ) -> T::Mask {
         let (model, damage, crack) = (&self.model, points.slot(statev::DAMAGE), read_crack(points));
         let bulk = model.at_damage(damage);
-        let Spectrum { principal, frame } = Spectrum::of(&chord.end);
+        let deviator = chord.end.deviator();
+        let principal = Principal::of(chord.invariants, &Deviator::new(deviator));
         let wanted = wanted & self.is_plain(chord, damage, wanted, damage.constant(1.0));
         let strain = principal.values();
         let guess = guess::after_short_step(&bulk, &crack, pace, strain);
+        // Pinned here, the axes are found while the guess is awaited.
+        let frame = std::hint::black_box(Frame::of(&deviator, &principal));
         let (opened, mut done) = Opened::solve(&bulk, &crack, pace, strain, guess, wanted);
 
         // Without tension the criterion's second term is not positive, so the first is a bound.
