@@ -30,11 +30,10 @@ impl Stiffness {
 }
 
 impl<T: Real> Stiffness<T> {
-    /// K I ⊗ I + `modulus` (𝕀 − ⅓ I ⊗ I), where `modulus` is twice the shear modulus.
+    /// `lame` I ⊗ I + 2 `shear` 𝕀.
     #[inline(always)]
-    pub(crate) fn isotropic(bulk: T, modulus: T) -> Self {
-        let (lame, zero) = (bulk - modulus * (1.0 / 3.0), bulk.constant(0.0));
-        let (normal, shear) = (lame + modulus, modulus * 0.5);
+    pub(crate) fn isotropic(lame: T, shear: T) -> Self {
+        let (normal, zero) = (lame + shear * 2.0, lame.constant(0.0));
         Self {
             columns: six!(|j| six!(|i| match (i == j, i < 3 && j < 3) {
                 (true, true) => normal,

@@ -84,13 +84,6 @@ fn outputs(response: &Response) -> [Vec<f64>; 4] {
     ]
 }
 
-fn assert_close(got: &[Vec<f64>; 4], expected: &[Vec<f64>; 4]) {
-    for (got, expected) in got.iter().zip(expected) {
-        let size = expected.iter().fold(0.0_f64, |most, x| most.max(x.abs()));
-        approx::assert_abs_diff_eq!(got[..], expected[..], epsilon = 1e-12 * size);
-    }
-}
-
 #[test]
 fn a_batch_gives_the_single_point_results_on_every_instruction_set() {
     let mut from_element = with_band(0.0);
@@ -111,7 +104,7 @@ fn a_batch_gives_the_single_point_results_on_every_instruction_set() {
                     expected.map_or_else(|error| error.code(), |_| Code::Ok)
                 );
                 let Ok(expected) = expected else { continue };
-                assert_close(&arrays.outputs(i), &outputs(expected));
+                assert_eq!(arrays.outputs(i), outputs(expected), "point {i} on {set:?}");
             }
         }
         println!("instruction sets: {:?}", InstructionSet::available().collect::<Vec<_>>());
@@ -128,7 +121,7 @@ fn a_points_result_does_not_depend_on_its_place_or_on_the_size_of_the_batch() {
         let mut part = Arrays::of(&points[first..first + count]);
         part.batch(true).unwrap().update(&material).unwrap();
         for i in 0..count {
-            assert_close(&part.outputs(i), &whole.outputs(first + i));
+            assert_eq!(part.outputs(i), whole.outputs(first + i));
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The quick kernels on a run of consecutive points, read and written in the batch's own arrays.
 
 use super::Batch;
-use crate::integrate::quick::{Limits, Points};
+use crate::integrate::quick::{Limits, Points, SCREENED};
 use crate::integrate::state::Memory;
 use crate::integrate::{Material, Status};
-use crate::numeric::{LANES, LaneMask, Lanes, Real, prefetch, six};
+use crate::numeric::{LANES, LaneMask, Lanes, Real, each, prefetch, six};
 use crate::slots::statev;
 use crate::tensor::{Stiffness, SymTensor};
 use fearless_simd::Simd;
@@ -131,7 +131,9 @@ impl<S: Simd> Points<Lanes<S>> for Run<'_, '_, S> {
         // The slots that must be zero, which are most, share one comparison.
         let mut zeros = self.slot(0).constant(0.0);
         let mut within = zeros.equals(0.0);
-        crate::numeric::each!(slot in 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 => {
+        // Written out, so that the limits are constants.
+        let _: [(); SCREENED] = each!(slot in 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16
+            17 18 19 20 21 22 23 24 25 => {
             let (value, least, most) = (self.slot(slot), limits.least[slot], limits.most[slot]);
             if most == 0.0 {
                 zeros = zeros.or(value);

@@ -3,6 +3,7 @@
 use super::{Chord, Points};
 use crate::integrate::stride::NEAR_FAILURE;
 use crate::integrate::{Material, Status, TangentKind};
+use crate::model::Bulk;
 use crate::numeric::{Mask, Real};
 use crate::slots::statev;
 use crate::tensor::{Coaxial, Deviator, Principal, Stiffness};
@@ -22,11 +23,10 @@ impl Material {
             sound = sound & model.surely_sound(invariants);
         }
         if !(wanted & !sound).any() {
-            let (bulk, modulus) = (before.constant(model.bulk), before.constant(2.0 * model.shear));
-            let mean = bulk * invariants.trace;
-            let energy = modulus.mul_add(invariants.square, mean * invariants.trace) * 0.5;
-            points.put_stress(wanted, &(deviator * modulus).plus_identity(mean), energy);
-            points.put_tangent(wanted, &Stiffness::isotropic(bulk, modulus));
+            // These give the bits that a sound lane gets below, among lanes that are not.
+            let bulk = Bulk::linear(before.constant(model.bulk), before.constant(model.shear));
+            points.put_stress(wanted, &bulk.stress(invariants, &deviator), bulk.energy(invariants));
+            points.put_tangent(wanted, &Stiffness::isotropic(bulk.lame(invariants), bulk.shear));
             return wanted;
         }
 
@@ -43,9 +43,11 @@ impl Material {
         let (bulk, rate) = (model.at_damage(damage), model.per_damage(damage));
         let (weakest, row) = model.weakest_dissipative_band(&bulk, &principal, growth.gradient);
         let (modulus, determinant) = (bulk.modulus(invariants), weakest.determinant);
+        let wary = growth.solved & (growth.compressed | determinant.below(NEAR_FAILURE));
         let mut caution = before.constant(1.0);
-        if (growth.solved & (growth.compressed | determinant.below(NEAR_FAILURE))).any() {
-            caution = model.caution(determinant, modulus, growth.compressed);
+        if wary.any() {
+            caution =
+                T::select(wary, model.caution(determinant, modulus, growth.compressed), caution);
         }
         let stable = modulus.above(0.0) & determinant.above(0.0);
         let done =

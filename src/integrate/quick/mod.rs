@@ -9,7 +9,7 @@ mod one_point;
 mod screen;
 
 pub(crate) use one_point::OnePoint;
-pub(super) use screen::Limits;
+pub(super) use screen::{Limits, SCREENED};
 
 use super::state::{Memory, offset};
 use super::{Material, TangentKind};

@@ -10,7 +10,7 @@ use crate::numeric::{Mask, Real};
 use crate::slots::{STATEV, statev};
 
 /// The slots before the offset.
-const SCREENED: usize = statev::OFFSET_11;
+pub(in crate::integrate) const SCREENED: usize = statev::OFFSET_11;
 
 /// The least and the greatest value of each slot before the offset.
 pub(in crate::integrate) struct Limits {
