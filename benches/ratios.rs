@@ -1,20 +1,21 @@
-//! The batch's speed as ratios. The two sides of each run in turns, and each keeps its best time.
+//! The batch's speed as ratios. The two sides of each run in turns.
 
 mod cases;
 
 use cases::{Case, DISTINCT, KINDS, Way};
 use francois_umat::InstructionSet;
 
-/// The best time of each way, in nanoseconds a point.
-fn best_times(amplitudes: &[f64], count: usize, ways: &[Way], turns: usize) -> Vec<f64> {
+/// The time of each way in each turn, in nanoseconds a point.
+fn times(amplitudes: &[f64], count: usize, ways: &[Way], turns: usize) -> Vec<Vec<f64>> {
     let mut cases: Vec<_> = ways.iter().map(|&way| Case::new(amplitudes, count, way)).collect();
-    let mut best = vec![f64::INFINITY; ways.len()];
-    for _ in 0..turns {
-        for (case, best) in cases.iter_mut().zip(&mut best) {
-            *best = best.min(case.time().as_secs_f64() * 1e9 / count as f64);
-        }
-    }
-    best
+    let per_point = |case: &mut Case| case.time().as_secs_f64() * 1e9 / count as f64;
+    (0..turns).map(|_| cases.iter_mut().map(per_point).collect()).collect()
+}
+
+/// The best time of each way.
+fn best(turns: &[Vec<f64>]) -> Vec<f64> {
+    let least = |way: usize| turns.iter().map(|turn| turn[way]).fold(f64::INFINITY, f64::min);
+    (0..turns[0].len()).map(least).collect()
 }
 
 fn main() {
@@ -23,7 +24,7 @@ fn main() {
         "A batch of {DISTINCT} points and its speed against loops over the UMAT and francois_update"
     );
     for (name, amplitudes) in KINDS {
-        let times = best_times(amplitudes, DISTINCT, &ways, 3000);
+        let times = best(&times(amplitudes, DISTINCT, &ways, 3000));
         for (way, time) in ways.iter().zip(&times) {
             println!(
                 "  {name:9} {:16} {time:6.1} ns  {:.2}  {:.2}",
@@ -36,12 +37,17 @@ fn main() {
     let ways = [Way::Batch(InstructionSet::best()), Way::Threads];
     println!("Damaging points, on one thread and on {}", rayon::current_num_threads());
     for (count, turns) in [(100_000, 400), (1_000_000, 40), (10_000_000, 10)] {
-        let times = best_times(KINDS[1].1, count, &ways, turns);
+        let turns = times(KINDS[1].1, count, &ways, turns);
+        // On a shared machine, one core is undisturbed more often than all are at once. That
+        // lowers the ratio of the best times, but not the median of each turn's ratio.
+        let mut ratios: Vec<_> = turns.iter().map(|turn| turn[0] / turn[1]).collect();
+        ratios.sort_by(f64::total_cmp);
+        let (best, median) = (best(&turns), ratios[ratios.len() / 2]);
         println!(
-            "  {count:9} {:6.1} ns {:6.1} ns  {:.2} times as fast",
-            times[0],
-            times[1],
-            times[0] / times[1]
+            "  {count:9} {:6.1} ns {:6.1} ns  {:.2} times as fast at best, {median:.2} in the median turn",
+            best[0],
+            best[1],
+            best[0] / best[1]
         );
     }
 }
