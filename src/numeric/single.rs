@@ -141,6 +141,13 @@ impl<S: Simd> Real for Single<S> {
         let [first, second] = factors.mul_add_precise(self.0, terms).to_array();
         [self.constant(first), self.constant(second)]
     }
+    /// By a product. Putting a zero beside a number takes a form of `vmovq` that Valgrind 3.19
+    /// stops at.
+    #[inline(always)]
+    fn then_zeros(self) -> [Self; 6] {
+        let head = f64x4::load_array(self.1, [1.0, 1.0, 1.0, 0.0]) * self.0;
+        self.unpack(head, f64x2::splat(self.1, 0.0))
+    }
     #[inline(always)]
     fn times_each(self, factors: [Self; 6]) -> [Self; 6] {
         let (head, tail) = self.pack(factors);

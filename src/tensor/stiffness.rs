@@ -53,9 +53,9 @@ impl<T: Real> Stiffness<T> {
         w: &SymTensor<T>,
     ) -> Self {
         let columns = six!(|j| {
-            let mut rest = SymTensor::spherical(v[j]);
-            rest.0[j] = if j < 3 { v[j] + modulus } else { modulus * 0.5 };
-            a.mul_add(w[j], &rest).0
+            let diagonal = if j < 3 { 1.0 } else { 0.5 };
+            let unit = SymTensor(six!(|i| modulus.constant(if i == j { diagonal } else { 0.0 })));
+            a.mul_add(w[j], &unit.mul_add(modulus, &SymTensor::spherical(v[j]))).0
         });
         Self { columns }
     }

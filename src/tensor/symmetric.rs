@@ -121,7 +121,7 @@ impl<T: Real> SymTensor<T> {
     /// `amount`·I.
     #[inline(always)]
     pub(crate) fn spherical(amount: T) -> Self {
-        Self(six!(|i| if i < 3 { amount } else { amount.constant(0.0) }))
+        Self(amount.then_zeros())
     }
 
     #[inline(always)]
