@@ -3,6 +3,8 @@
 use super::call::{CUTBACK, Call};
 use super::layout::Convention;
 use super::pointers::{optional, store};
+#[cfg(target_arch = "x86_64")]
+use crate::{ffi::guard::guarded_call, numeric::InstructionSet};
 use libc::{c_char, size_t};
 
 /// Defines the entry points from the UMAT's argument list, in which `Int` is the host's integer.
@@ -25,13 +27,10 @@ macro_rules! umats {
                 // SAFETY: this function's own condition, and each form's instructions are there.
                 unsafe {
                     #[cfg(target_arch = "x86_64")]
-                    if let Some(true) = crate::ffi::guard::guarded_call(|| {
-                        use fearless_simd::Level;
-                        match Level::new() {
-                            Level::Avx512(_) => with_avx512($($argument),*),
-                            Level::Avx2(_) => with_avx2($($argument),*),
-                            _ => false,
-                        }
+                    if let Some(true) = guarded_call(|| match InstructionSet::best() {
+                        InstructionSet::Avx512 => with_avx512($($argument),*),
+                        InstructionSet::Avx2 => with_avx2($($argument),*),
+                        InstructionSet::Portable => false,
                     }) {
                         return;
                     }

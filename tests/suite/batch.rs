@@ -92,11 +92,11 @@ fn a_batch_gives_the_single_point_results_on_every_instruction_set() {
     for props in [&with_band(20.0)[..], &viscous[..7], &from_element, &viscous] {
         let material = Material::from_props(props).unwrap();
         let points = points(&material, 3003);
+        let expected: Vec<_> =
+            points.iter().map(|(state, step)| material.update(state, step)).collect();
         for set in InstructionSet::available() {
             let mut arrays = Arrays::of(&points);
             let result = arrays.batch(true).unwrap().with_instruction_set(set).update(&material);
-            let expected: Vec<_> =
-                points.iter().map(|(state, step)| material.update(state, step)).collect();
             assert_eq!(result.err(), expected.iter().find_map(|result| result.err()));
             for (i, expected) in expected.iter().enumerate() {
                 assert_eq!(

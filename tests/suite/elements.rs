@@ -64,7 +64,7 @@ fn the_condensed_tangent_is_the_derivative_of_the_stress() {
             let path = HostPoint::element(&props, ndi, nshr)
                 .ramp(std::array::from_fn(|i| *end.get(i).unwrap_or(&0.0)), 150);
             for pair in path.windows(2).step_by(7) {
-                let step = std::array::from_fn(|i| pair[1].strain[i] - pair[0].strain[i]);
+                let step = pair[0].step_to(pair[1].strain);
                 let error = (pair[1].tangent() - pair[0].differences(step, 1e-9)).norm();
                 assert!(error < 1e-6 * props[0], "{error:e} {pair:?}");
             }

@@ -129,9 +129,14 @@ impl<'a> HostPoint<'a> {
         p
     }
 
+    /// The increment that ends at `strain`.
+    pub fn step_to(&self, strain: [f64; 6]) -> [f64; 6] {
+        std::array::from_fn(|i| strain[i] - self.strain[i])
+    }
+
     /// One call that ends at `strain`.
     pub fn to(&self, strain: [f64; 6]) -> Self {
-        self.call(std::array::from_fn(|i| strain[i] - self.strain[i]))
+        self.call(self.step_to(strain))
     }
 
     /// The ends of equal steps along the straight path to `strain`.

@@ -191,7 +191,7 @@ fn damage_keeps_a_peak_after_which_it_dips_and_rises_again() {
     let (props, mut random) = (setting(with_band(25.0), 11, 0.5), Random::new(11_606));
     random.below(4);
     let [.., from, to] = &random.walk(HostPoint::new(&props), 4)[..] else { panic!() };
-    let step: [f64; 6] = std::array::from_fn(|i| to.strain[i] - from.strain[i]);
+    let step = from.step_to(to.strain);
     let damage = |share: f64| {
         HostPoint { dtime: share, ..from.clone() }.call(step.map(|x| share * x)).damage()
     };

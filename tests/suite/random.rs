@@ -70,7 +70,7 @@ impl Random {
         if self.below(2) == 0 { tensor } else { tensor.rotated(&self.rotation()) }.engineering()
     }
 
-    /// A random walk of steps of all sizes. It ends early where the paper's law does.
+    /// A random walk of steps of all sizes. A step that is refused is left out.
     pub fn walk<'a>(&mut self, start: HostPoint<'a>, steps: usize) -> Vec<HostPoint<'a>> {
         let mut points = vec![start];
         for _ in 0..steps {

@@ -4,10 +4,6 @@ use crate::host::{HostPoint, norm, setting, with_band};
 use crate::random::check;
 use std::cell::RefCell;
 
-fn step_between(from: &HostPoint, to: &HostPoint) -> [f64; 6] {
-    std::array::from_fn(|i| to.strain[i] - from.strain[i])
-}
-
 /// The relative error of a step's tangent, unless the step ends at a kink.
 fn tangent_error(from: &HostPoint, step: [f64; 6]) -> Option<f64> {
     let (to, h) = (from.call(step), 1e-6 * norm(&step));
@@ -60,7 +56,7 @@ fn the_tangent_follows_the_failure_point_when_a_step_crosses_it() {
     for start in [HostPoint::new(&props), cracked] {
         let path = start.uniaxial(-3.2e-3, 100);
         let crushing = path.windows(2).find(|pair| pair[1].regime() == 2).unwrap();
-        let mut step = step_between(&crushing[0], &crushing[1]);
+        let mut step = crushing[0].step_to(crushing[1].strain);
         (step[1], step[2]) = (0.97 * step[1], 0.94 * step[2]);
         assert!(tangent_error(&crushing[0], step).unwrap() < 1e-6);
     }
@@ -78,7 +74,7 @@ fn the_tangent_follows_a_peak_of_damage_at_which_the_point_crushes() {
         let props = setting(with_band(25.0), 11, [0.0, 0.5][random.below(2)]);
         for pair in random.walk(HostPoint::new(&props), 3).windows(2) {
             if pair[0].regime() < 2 && pair[1].regime() == 2 {
-                let step = step_between(&pair[0], &pair[1]);
+                let step = pair[0].step_to(pair[1].strain);
                 let Some(error) = tangent_error(&pair[0], step) else { continue };
                 assert!(error < 1e-6, "{error:e} from {:?} by {step:?}", pair[0]);
                 *checked.borrow_mut() += 1;

@@ -105,7 +105,7 @@ impl<'a> Batch<'a> {
     /// Uses no wider instructions than these.
     #[must_use]
     pub fn with_instruction_set(self, widest: InstructionSet) -> Self {
-        Self { instructions: widest.min(InstructionSet::best()), ..self }
+        Self { instructions: widest, ..self }
     }
 
     /// Updates every point, on this thread.

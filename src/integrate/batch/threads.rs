@@ -16,8 +16,7 @@ impl Batch<'_> {
 
     /// Runs `work` on each piece of the batch, and returns the error of the first that has one.
     ///
-    /// The caller's thread works too. If it slept instead, two of rayon's would wake while it still
-    /// held a core, and would share the other for a millisecond or so.
+    /// The caller's thread works too, so work starts before any of rayon's has woken.
     pub(crate) fn share(
         self,
         work: &(impl Fn(Self) -> Result<(), Error> + Sync),

@@ -10,7 +10,7 @@ use crate::numeric::LANES;
 use fearless_simd::Simd;
 use std::array::from_fn;
 
-/// A crack costs three times what damage does. Where no more than this many points of a run have
+/// A crack costs twice what damage does. Where no more than this many points of a run have
 /// failed, they wait to fill a run of their own.
 const FEW_FAILED: u32 = 5;
 /// Fewer points than this are quicker one by one than gathered.

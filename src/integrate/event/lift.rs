@@ -12,10 +12,16 @@ pub(super) struct Lifted {
     pub stress: [Dual; 3],
     pub bulk: FailurePoint<Dual>,
     pub opened: Option<Opened<Dual>>,
-    pub width: Dual,
     /// The criterion, or for a crushed point its imbalance.
     pub equation: Dual,
     pub loading: Option<Loading<Dual>>,
+}
+
+impl Lifted {
+    /// The norm w of the crack's strain.
+    pub fn width(&self) -> Dual {
+        self.opened.map_or(Dual::fixed(0.0), |opened| opened.width)
+    }
 }
 
 impl Crossing {
@@ -29,8 +35,7 @@ impl Crossing {
         at: Dual,
         level: Dual,
     ) -> Lifted {
-        let (model, pace, zero) =
-            (&path.material.model, path.pace(at - self.clock), Dual::fixed(0.0));
+        let (model, pace) = (&path.material.model, path.pace(at - self.clock));
         let bulk = self
             .history
             .crush
@@ -40,7 +45,6 @@ impl Crossing {
             self.history.crack.map(|crack| Opened::polish(&bulk, &crack, pace, values, opening));
         let strain = opened.map_or_else(|| Principal::new(values), |opened| opened.bulk_strain);
         let stress = opened.map_or_else(|| bulk.principal_stress(&strain), |opened| opened.stress);
-        let width = opened.map_or(zero, |opened| opened.width);
         // A crack that has opened before carries no tension where it is closed, not even rounding.
         let rigid = self.history.crack.is_none_or(|crack| crack.peak.value == 0.0);
         let tension = three!(|i| stress[i].floored(0.0).only(rigid || opening[i].value > 0.0));
@@ -51,7 +55,6 @@ impl Crossing {
                 stress: stress.map(|stress| stress * level),
                 bulk,
                 opened: Some(*opened),
-                width,
                 equation,
                 loading: None,
             };
@@ -63,7 +66,6 @@ impl Crossing {
             stress,
             bulk,
             opened,
-            width,
             equation: criterion.value,
             loading: Some(model.loading_with(criterion, &strain, root)),
         }

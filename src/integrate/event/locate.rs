@@ -178,8 +178,8 @@ fn conditions(
         _ => (elastic, never, lifted.equation),
     };
     let softening = history.crack.map_or(never, |crack| {
-        if lifted.width.value > 0.0 {
-            lifted.width - crack.peak
+        if lifted.width().value > 0.0 {
+            lifted.width() - crack.peak
         } else {
             dot(*tension, *tension).sqrt() - crack.limit()
         }

@@ -75,7 +75,7 @@ impl Crossing {
         let law_strain = strain + history.offset;
         let lifted = self.lift(path, last, principal_values(last, &law_strain), at, history.damage);
         history.crack =
-            history.crack.map(|crack| crack.advanced(lifted.width, path.pace(at - self.clock)));
+            history.crack.map(|crack| crack.advanced(lifted.width(), path.pace(at - self.clock)));
 
         let arrive = |history| {
             let crossing = Self { at, clock: at, history };

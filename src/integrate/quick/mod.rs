@@ -97,7 +97,7 @@ impl Material {
             let cracked = screen::cracked(points, usable & !intact);
             if cracked.any() {
                 let pace = chord.square.constant(self.pace(duration));
-                // Reading the chord again is cheaper than keeping it through the first kernel.
+                // The chord is read again, so that it need not be kept through the first kernel.
                 done = done | self.quick_cracked(points, &Chord::of(points), pace, cracked);
             }
         }
