@@ -68,10 +68,14 @@ impl<'a> Tracker<'a> {
 
     /// Whether the strain that the host `implies` is the `last` one, to rounding.
     #[inline(always)]
-    pub fn continues(last: &SymTensor, implies: &SymTensor, host: &Increment) -> bool {
-        let (jump, size) =
-            (*last - *implies, last.contract(last) + host.strain.contract(&host.strain));
-        (jump.contract(&jump) <= ROUNDING * ROUNDING * size) & (size < f64::INFINITY)
+    pub fn continues<T: Scalar>(
+        last: &SymTensor<T>,
+        implies: &SymTensor<T>,
+        host: &Increment,
+    ) -> bool {
+        let (jump, strain) = (*last - *implies, host.strain.like(last[0]));
+        let size = last.contract_quickly(last) + strain.contract_quickly(&strain);
+        (jump.contract_quickly(&jump) <= ROUNDING * ROUNDING * size) & (size < f64::INFINITY)
     }
 
     /// The strain that the law must start from, unless it is the one that the host `implies`.

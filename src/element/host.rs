@@ -3,7 +3,7 @@
 use crate::numeric::Scalar;
 use crate::point::state::{Slots, offset};
 use crate::step::Free;
-use crate::tensor::{Stiffness, SymTensor};
+use crate::tensor::SymTensor;
 
 /// What the host says of an increment.
 pub(crate) struct Increment<'a> {
@@ -34,13 +34,6 @@ impl Increment<'_> {
     pub(super) fn start<T: Scalar>(&self, like: T, slots: &Slots) -> SymTensor<T> {
         self.strain.like(like) + offset(slots).like(like)
     }
-}
-
-/// Where the results go.
-pub(crate) struct Outputs<'a> {
-    pub stress: &'a mut SymTensor,
-    pub tangent: &'a mut Stiffness,
-    pub free_energy: &'a mut f64,
 }
 
 /// What the user should know of an increment that was answered.

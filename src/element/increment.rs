@@ -2,7 +2,7 @@
 
 use super::continuity::{Tracker, check_by_stress};
 use super::free::{Refusal, advance_long, attempt};
-use super::host::{Increment, Notes, Outputs};
+use super::host::{Increment, Notes};
 use super::lock::ends_locked;
 use super::rotation::Rotation;
 use crate::error::Error;
@@ -15,7 +15,7 @@ use crate::point::state::{
 use crate::slots::NSTATV;
 use crate::step::short::OnePoint;
 use crate::step::update::{advance_in_substeps, check_strain};
-use crate::step::{Free, Outcome, Step};
+use crate::step::{Free, Outcome, Outputs, Step};
 use crate::tensor::SymTensor;
 
 impl Free {

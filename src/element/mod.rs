@@ -15,7 +15,7 @@ mod update;
 mod usual;
 
 pub(crate) use free::advance_element;
-pub(crate) use host::{Increment, Notes, Outputs};
+pub(crate) use host::{Increment, Notes};
 pub(crate) use increment::take_increment;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use short::short_element_step;

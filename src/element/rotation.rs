@@ -28,6 +28,12 @@ impl Rotation {
         like.all_within(given.as_flattened(), &IDENTITY, &IDENTITY)
     }
 
+    /// Whether there is one.
+    #[inline(always)]
+    pub fn turns(like: impl Scalar, columns: Option<&[[f64; 3]; 3]>) -> bool {
+        !Self::is_identity(like, columns) && Self::new(columns).is_some()
+    }
+
     /// A bound on how far it moves a tensor, as a share of the tensor's norm.
     #[inline(always)]
     pub fn reach(&self) -> f64 {

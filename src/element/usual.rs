@@ -2,7 +2,7 @@
 //! was. With no other case to serve, their numbers stay in registers.
 
 use super::continuity::{Tracker, invisible};
-use super::host::{Increment, Notes, Outputs};
+use super::host::{Increment, Notes};
 use super::lock::ends_locked;
 use super::recovery::{Elasticity, sound_point_bears};
 use super::rotation::Rotation;
@@ -12,8 +12,8 @@ use crate::point::reduced::Reduced;
 use crate::point::state::{has_orientation, is_extended};
 use crate::point::{Material, Status};
 use crate::slots::NSTATV;
-use crate::step::Free;
 use crate::step::short::{OnePoint, cracked_step, finish_tangent, intact_step, sound_step};
+use crate::step::{Free, Outputs};
 
 /// Takes such an increment of the paper's law, for any point that stays sound, or for a solid that
 /// is damaged or cracked, as its `status` says. Any other, right or wrong, is left alone.
@@ -31,16 +31,14 @@ pub(crate) fn take_usual_increment(
     let (tracker, start, old) =
         (Tracker::of(more), host.start(like, slots), host.stress.like(like));
     let continues = match (tracker.as_ref().and_then(Tracker::last), status) {
-        (Some(last), _) => Tracker::continues(&last, &start.values(), host),
+        (Some(last), _) => Tracker::continues(&last.like(like), &start, host),
         (_, Status::Sound) => sound_point_bears(model, &start, &old, invisible(&start)),
         (_, Status::Damaged) => {
             Elasticity::intact(model, slots).bears(&start, &old, invisible(&start))
         }
         _ => Elasticity::of(model, slots).bears(&start, &old, invisible(&start)),
     };
-    let turns = has_orientation(slots)
-        && !Rotation::is_identity(like, host.rotation)
-        && Rotation::new(host.rotation).is_some();
+    let turns = has_orientation(slots) && Rotation::turns(like, host.rotation);
     (continues && !turns).then_some(())?;
 
     let mut point = OnePoint::of(

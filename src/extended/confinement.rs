@@ -2,7 +2,7 @@
 //! and its ductility.
 
 use super::Extension;
-use crate::numeric::{Real, TINY, dot, three};
+use crate::numeric::{Leading, Real, TINY, dot, three};
 
 /// The share of the middle compression that counts as confinement in γ.
 const BIAXIAL_DUCTILITY: f64 = 0.125;
@@ -20,7 +20,7 @@ pub(crate) struct Compression<T> {
     pub middle: T,
 }
 
-impl<T: Real> Compression<T> {
+impl<T: Leading> Compression<T> {
     /// From the sizes of the principal compressions, in any order.
     ///
     /// The least and the middle one are ratios of symmetric polynomials. Sorting would put a kink
@@ -29,11 +29,14 @@ impl<T: Real> Compression<T> {
     pub fn of(sizes: [T; 3]) -> Self {
         let [a, b, c] = three!(|i| sizes[i].squared());
         let (sum, pairs) = (a + b + c, dot([a, b, c], [b, c, a]));
+        if pairs.equals(0.0) {
+            return Self { least: pairs, middle: pairs };
+        }
         // A compression at the rounding of the greatest confines nothing.
-        let root = (pairs + (sum * f64::EPSILON).squared() + TINY).sqrt();
+        let per_root = (pairs + (sum * f64::EPSILON).squared() + TINY).inverse_sqrt();
         Self {
-            least: sizes[0] * sizes[1] * sizes[2] * std::f64::consts::SQRT_2 / root,
-            middle: pairs / (root * (sum + TINY).sqrt()),
+            least: sizes[0] * sizes[1] * sizes[2] * std::f64::consts::SQRT_2 * per_root,
+            middle: pairs * per_root * (sum + TINY).inverse_sqrt(),
         }
     }
 }
@@ -45,7 +48,10 @@ impl Extension {
     /// must be finite without pressure, or the least confinement would let rubble stand. It is
     /// concave in the pressure for every a, which Newton's method needs.
     #[inline(always)]
-    pub(crate) fn gain<T: Real>(&self, compression: &Compression<T>, cohesion: T) -> T {
+    pub(crate) fn gain<T: Leading>(&self, compression: &Compression<T>, cohesion: T) -> T {
+        if compression.middle.equals(0.0) {
+            return cohesion;
+        }
         let cohesive = compression.middle.affine(self.biaxial / self.confinement, 1.0);
         let pressure = compression.least * (1.0 / self.confinement);
         cohesion.mul_add(cohesive, pressure) * (cohesive + pressure).inverse_sqrt()
@@ -53,11 +59,14 @@ impl Extension {
 
     /// γ, which rises from γ₀ towards γ₀ + γ₁ with confinement.
     #[inline(always)]
-    pub(crate) fn flow_ratio<T: Real>(&self, compression: &Compression<T>) -> T {
+    pub(crate) fn flow_ratio<T: Leading>(&self, compression: &Compression<T>) -> T {
+        if compression.middle.equals(0.0) {
+            return compression.middle.constant(self.permanent);
+        }
         let pressure = compression.least + compression.middle * BIAXIAL_DUCTILITY;
         let x = pressure * (1.0 / self.confinement);
-        let x = x * (x + FIRST_DUCTILITY) / (x + 1.0);
-        (x + 1.0).inverse_sqrt().affine(-self.ductility, self.permanent + self.ductility)
+        let (first, second) = (x + 1.0, x.mul_add(x + (1.0 + FIRST_DUCTILITY), x.constant(1.0)));
+        (first / second).sqrt().affine(-self.ductility, self.permanent + self.ductility)
     }
 }
 

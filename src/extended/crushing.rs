@@ -41,7 +41,7 @@ impl<T: Real> Rubble<T> {
 
     /// a.
     #[inline(always)]
-    fn cohesion(&self) -> T {
+    fn cohesion_left(&self) -> T {
         self.cohesion.remaining().squared().affine(1.0 - RESIDUAL, RESIDUAL).sqrt()
     }
 
@@ -63,7 +63,7 @@ impl Law {
     /// Completes the rubble `new`, whose shear modulus has fallen by the factor e^`loss`, and says
     /// what the step asks of the bulk.
     #[inline(always)]
-    pub(super) fn crush<T: Real>(
+    pub(super) fn crush<T: Leading>(
         &self,
         old: &Rubble<T>,
         new: &mut Rubble<T>,
@@ -71,12 +71,12 @@ impl Law {
         at: &Loading<T>,
     ) -> Flow<T> {
         let (extension, strength) = (&self.extension, old.cohesion.strength);
-        let first = extension.gain(&at.compression, old.cohesion()) * at.strut * strength;
+        let first = extension.gain(&at.compression, old.cohesion_left()) * at.strut * strength;
         let sheared = (at.shear * at.compliance - first / old.modulus()).floored(0.0);
         // Confinement stretches the softening as it does the hardening.
         let softened = sheared * (extension.permanent + 1.0) / (at.flow_ratio + 1.0);
         new.cohesion = old.cohesion.grown(old.cohesion.peak + softened, relaxation);
-        let scale = extension.gain(&at.compression, new.cohesion()) * at.strut;
+        let scale = extension.gain(&at.compression, new.cohesion_left()) * at.strut;
 
         let permanent = at.flow_ratio * loss;
         let slid = at.elastic_shear(permanent) * permanent;

@@ -19,10 +19,10 @@ pub(crate) mod unknown {
     pub const COMPLIANCE: usize = 1;
     /// The change of volume v that dilatancy causes.
     pub const SWELLING: usize = 2;
-    /// A beam's lateral strain in the plane of its shear.
-    pub const LATERAL: usize = 3;
     /// The growth of the crack's largest strain. It is not negative.
-    pub const OPENING: usize = 4;
+    pub const OPENING: usize = 3;
+    /// A beam's lateral strain in the plane of its shear.
+    pub const LATERAL: usize = 4;
 }
 
 /// A beam's crack is tied across the beam by this share of E. Nothing else would keep it from
@@ -248,7 +248,7 @@ impl Law {
         (section, strain): (Section, [T; 3]),
         unknowns: [T; UNKNOWNS],
     ) -> Balance<T> {
-        let [flow, compliance, swelling, lateral, opening] = unknowns;
+        let [flow, compliance, swelling, opening, lateral] = unknowns;
         let mut new =
             History { crack: old.crack.grown(old.crack.peak + opening, relaxation), ..*old };
         let (bulk, stiffness, slack) = match &mut new.rubble {
@@ -281,41 +281,33 @@ impl Law {
         let tension = three!(|i| values[i].only(open[i]));
         let pull = crack::pull(tension);
         let (stress, width) = (Principal::new(values).invariants, secant * pull);
-        let (shear, strut, zero) = (stress.square.sqrt(), strut_factor(width), flow.constant(0.0));
-        let unconfined = strut * self.model.constants.sigma_y;
-        let (flow, dilatancy, pressure, flow_ratio) =
-            if old.rubble.is_none() && new.root.equals(0.0) && shear.less(unconfined) {
-                (self.rest(unconfined), zero, zero, zero)
-            } else {
-                let compression = Compression::of(three!(|i| tension[i] - values[i]));
-                let at = Loading {
-                    compression,
-                    mean: stress.trace * (1.0 / 3.0),
-                    shear,
-                    strut,
-                    flow_ratio: self.extension.flow_ratio(&compression),
-                    compliance: series.deviatoric,
-                    swelling,
-                };
-                let (flow, dilatancy) = match (&old.rubble, &mut new.rubble) {
-                    (Some(before), Some(after)) => {
-                        (self.crush(before, after, [flow, relaxation], &at), zero)
-                    }
-                    _ => self.harden(old, &mut new, &at),
-                };
-                (flow, dilatancy, compression.least, at.flow_ratio)
-            };
+        let compression = Compression::of(three!(|i| tension[i] - values[i]));
+        let at = Loading {
+            compression,
+            mean: stress.trace * (1.0 / 3.0),
+            shear: stress.square.sqrt(),
+            strut: strut_factor(width),
+            flow_ratio: self.extension.flow_ratio(&compression),
+            compliance: series.deviatoric,
+            swelling,
+        };
+        let (flow, dilatancy) = match (&old.rubble, &mut new.rubble) {
+            (Some(before), Some(after)) => {
+                (self.crush(before, after, [flow, relaxation], &at), flow.constant(0.0))
+            }
+            _ => self.harden(old, &mut new, &at),
+        };
 
         // Newton's step on √x − 1/√x is about ln x, which suits a stress that falls exponentially.
-        let excess = (shear / flow.limits[1]).floored(TINY.sqrt());
+        let excess = (at.shear / flow.limits[1]).floored(TINY.sqrt());
         Balance {
             section,
             residual: [
                 (excess - 1.0) * excess.inverse_sqrt(),
                 series.deviatoric * flow.modulus - flow.permanent - 1.0,
                 swelling - flow.dilation - dilatancy,
-                sideways,
                 (pull - strength) * (series.crack + series.deviatoric.larger(series.volumetric)),
+                sideways,
             ],
             history: new,
             series,
@@ -323,9 +315,9 @@ impl Law {
             carried,
             heading: [(strain[0] - lateral) * 0.5, strain[1]],
             width,
-            shear,
-            pressure,
-            flow_ratio,
+            shear: at.shear,
+            pressure: compression.least,
+            flow_ratio: at.flow_ratio,
             flow,
         }
     }

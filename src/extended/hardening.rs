@@ -7,7 +7,7 @@
 use super::Law;
 use super::equations::{Flow, History, Loading, dilation};
 use crate::model::Bulk;
-use crate::numeric::{Real, SQRT_3};
+use crate::numeric::{Leading, Real, SQRT_3};
 
 /// ψ without pressure.
 pub(super) const DILATION: f64 = 0.25;
@@ -29,17 +29,10 @@ impl Law {
         (locking.squared().squared() + scale.squared().squared()).sqrt().inverse_sqrt() * phi
     }
 
-    /// What a step asks of a bulk that is undamaged, and stays below a `limit` without confinement.
-    #[inline(always)]
-    pub(super) fn rest<T: Real>(&self, limit: T) -> Flow<T> {
-        let (zero, modulus) = (limit.constant(0.0), limit.constant(2.0 * self.model.shear));
-        Flow { limits: [limit; 2], modulus, permanent: zero, dilation: zero, scale: zero }
-    }
-
     /// Completes the history `new`, whose damage is given, and says what the step asks of the bulk.
     /// Also returns the elastic dilatancy.
     #[inline(always)]
-    pub(super) fn harden<T: Real>(
+    pub(super) fn harden<T: Leading>(
         &self,
         old: &History<T>,
         new: &mut History<T>,

@@ -20,6 +20,6 @@ pub use constants::Extension;
 pub(crate) use constants::Law;
 pub(crate) use crushing::Rubble;
 pub(crate) use equations::{Balance, History, Section, UNKNOWNS, unknown};
-pub(crate) use interlock::{Slid, Slider};
+pub(crate) use interlock::Slider;
 pub(crate) use localisation::Stability;
 pub(crate) use series::Series;

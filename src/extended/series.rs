@@ -5,7 +5,7 @@
 //! Every inelastic strain of a step is radial or volumetric, so it is a part of D or of v. The
 //! relation is linear once it is known which directions are open.
 
-use crate::numeric::{Leading, Real, TINY, three};
+use crate::numeric::{Leading, Real, TINY, each, three};
 
 /// A tension that would open the crack by less than this share of the strain is the rounding of
 /// zero. A free face so gets the closed, stiff tangent.
@@ -33,32 +33,41 @@ pub(crate) struct Stresses<T> {
 
 impl<T: Leading> Series<T> {
     /// The stresses at principal strains in any order. The directions from `driven` on have no
-    /// stress, and their strain is not read.
+    /// stress, and their strain is given as zero.
     #[inline(always)]
     pub fn stresses(&self, strain: [T; 3], driven: usize) -> Stresses<T> {
-        self.stresses_with(strain, driven, self.open_directions(strain, driven))
+        // The usual cases are compiled apart, and need not wait for the test.
+        match self.open_directions(strain, driven) {
+            [false, false, false] => self.stresses_with(strain, driven, [false; 3]),
+            [true, false, false] => self.stresses_with(strain, driven, [true, false, false]),
+            [true, true, false] => self.stresses_with(strain, driven, [true, true, false]),
+            open => self.stresses_with(strain, driven, open),
+        }
     }
 
     /// The same if these directions are `open`. Then σᵢ = (εᵢ + shift)/(D + C), and in a closed one
     /// (εᵢ + shift)/D.
     #[inline(always)]
     pub fn stresses_with(&self, strain: [T; 3], driven: usize, open: [bool; 3]) -> Stresses<T> {
-        let (closed, both) = (self.deviatoric.inverse(), (self.deviatoric + self.crack).inverse());
-        let lame = self.deviatoric - self.volumetric;
-        let (mut pushed, mut weight) = (-self.swelling, lame.constant((3 - driven) as f64));
-        for i in 0..driven {
-            let (stiffness, slack) = if open[i] {
-                (both, self.volumetric + self.crack)
-            } else {
-                (closed, self.volumetric)
-            };
-            (pushed, weight) = (pushed + lame * stiffness * strain[i], weight + slack * stiffness);
-        }
-        let shift = pushed / weight;
-        let values = three!(|i| match (i < driven, open[i]) {
-            (false, _) => shift.constant(0.0),
-            (true, true) => (strain[i] + shift) * both,
-            (true, false) => (strain[i] + shift) * closed,
+        let (closed, both) = (self.deviatoric, self.deviatoric + self.crack);
+        let [pulled, pushed] = each!(k in 0 1 => {
+            // A sum that starts from −0 costs no addition.
+            let mut sum = -closed.constant(0.0);
+            three!(|i| if open[i] == (k == 0) {
+                sum = sum + strain[i];
+            });
+            sum
+        });
+        let opened = open.iter().filter(|&&open| open).count();
+        let [opened, shut] = [opened as f64, (driven - opened) as f64];
+        // Both are multiplied by D (D + C), so that no division waits for another.
+        let load = (closed - self.volumetric)
+            .mul_add(closed.mul_add(pulled, both * pushed), -self.swelling * closed * both);
+        let weight = ((self.volumetric + self.crack) * opened)
+            .mul_add(closed, (self.volumetric * shut + closed * (3 - driven) as f64) * both);
+        let (shift, stiffness) = (load / weight, [both.inverse(), closed.inverse()]);
+        let values = three!(|i| {
+            ((strain[i] + shift) * T::select(open[i], stiffness[0], stiffness[1])).only(i < driven)
         });
         Stresses { values, open }
     }

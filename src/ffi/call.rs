@@ -5,7 +5,7 @@ use super::guard::{guarded, guarded_call};
 use super::layout::{Convention, Layout};
 use super::pointers::{input, optional, output, read_props, store};
 use super::report::{Place, report, report_notes};
-use crate::element::{Increment, Outputs, take_increment, take_usual_increment};
+use crate::element::{Increment, Notes, take_increment, take_usual_increment};
 use crate::error::Error;
 #[cfg(target_arch = "x86_64")]
 use crate::numeric::{InstructionSet, Single, apart};
@@ -14,7 +14,7 @@ use crate::point::{Material, State, Status};
 #[cfg(target_arch = "x86_64")]
 use crate::slots::prop;
 use crate::slots::{ALL_STATEV, NPROPS, NSTATV, statev};
-use crate::step::{Free, Step};
+use crate::step::{Free, Outputs, Step};
 use crate::tensor::{Stiffness, SymTensor};
 
 /// What a failed call asks the host to multiply its time increment by.
@@ -35,6 +35,15 @@ pub(super) trait Integer: Copy + Into<i64> {
 
 impl Integer for i32 {}
 impl Integer for i64 {}
+
+/// The increments that have a call of their own.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+enum Usual {
+    /// Of the paper's law, from this status.
+    Papers(Status),
+    ExtendedSound,
+}
 
 /// A host's arguments. Any pointer may be null, and one that is not must be valid as the host's
 /// manual says: that is the safety condition of every method.
@@ -98,22 +107,28 @@ impl Call {
         // SAFETY: the caller's promise.
         unsafe {
             let like = Single::zero(fearless_simd::Avx2::assume_supported());
-            let bits = self.papers_status();
-            let is = |status: Status| bits == Some(status.code().to_bits());
+            let (is_papers, bits) = self.status().unwrap_or((false, u64::MAX));
+            let is = |status: Status| bits == status.code().to_bits();
+            macro_rules! try_usual {
+                ($like:expr, $usual:expr) => {
+                    apart!($like, self.update::<NDI, NSHR>($like, Some($usual)).is_ok())
+                };
+            }
             let answered = if is(Status::Sound) {
-                apart!(like, self.update::<NDI, NSHR>(like, Some(Status::Sound)).is_ok())
-            } else if NDI == 3 && best == InstructionSet::Avx512 {
+                if is_papers {
+                    try_usual!(like, Usual::Papers(Status::Sound))
+                } else {
+                    try_usual!(like, Usual::ExtendedSound)
+                }
+            } else if is_papers && NDI == 3 && best == InstructionSet::Avx512 {
                 // This gives the bits of AVX2, but has twice as many registers to hold them.
                 let like = Single::zero(fearless_simd::Avx512::assume_supported());
                 if is(Status::Damaged) {
-                    apart!(like, self.update::<NDI, NSHR>(like, Some(Status::Damaged)).is_ok())
+                    try_usual!(like, Usual::Papers(Status::Damaged))
                 } else {
                     is(Status::FailedInTension)
                         && !self.seems_to_turn()
-                        && apart!(
-                            like,
-                            self.update::<NDI, NSHR>(like, Some(Status::FailedInTension)).is_ok()
-                        )
+                        && try_usual!(like, Usual::Papers(Status::FailedInTension))
                 }
             } else {
                 false
@@ -137,15 +152,15 @@ impl Call {
             .is_some_and(|first| ![0, 1.0_f64.to_bits()].contains(&first.to_bits()))
     }
 
-    /// The bits of STATEV(2), if the call is surely for the paper's law.
+    /// Whether the call is surely for the paper's law, and the bits of STATEV(2).
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    unsafe fn papers_status(&self) -> Option<u64> {
+    unsafe fn status(&self) -> Option<(bool, u64)> {
         // SAFETY: an array that is not null has the size that the host states.
         unsafe {
             let is_papers = self.props().ok()?.get(prop::FT).is_none_or(|ft| ft.to_bits() == 0);
             let has_state = self.nstatv >= Some(NSTATV as i64) && !self.statev.is_null();
-            (is_papers && has_state).then(|| self.statev.add(statev::STATUS).read().to_bits())
+            has_state.then(|| (is_papers, self.statev.add(statev::STATUS).read().to_bits()))
         }
     }
 
@@ -167,19 +182,21 @@ impl Call {
         }
     }
 
-    /// Given a status, it takes only the `usual` increment of such a point, and an error says no more
-    /// than that nothing was written.
+    /// If it is to take only a `usual` increment, an error says no more than that nothing was written.
     #[inline(always)]
     unsafe fn update<const NDI: i64, const NSHR: i64>(
         &self,
         like: impl Scalar,
-        usual: Option<Status>,
+        usual: Option<Usual>,
     ) -> Result<(), Error> {
         // SAFETY: each pointer is valid if not null, each array has the size that the host states,
         // and STRESS, STATEV and DDSDDE overlap nothing. A stiffness is thirty-six numbers.
         unsafe {
             let props = self.props()?;
-            let props = if usual.is_none() { props } else { &props[..props.len().min(NPROPS)] };
+            let props = match usual {
+                Some(Usual::Papers(_)) => &props[..props.len().min(NPROPS)],
+                _ => props,
+            };
             let (material, prediction) =
                 (Material::read_props(props)?, NDI == 0 && self.prediction);
             let layout = match NDI {
@@ -227,7 +244,11 @@ impl Call {
                 free_energy: &mut free_energy,
             };
             let notes = match usual {
-                Some(status) => {
+                Some(Usual::ExtendedSound) => material
+                    .take_sound_increment(like, state, &increment, outputs)
+                    .map(|()| Notes::default())
+                    .ok_or(Error::Internal),
+                Some(Usual::Papers(status)) => {
                     take_usual_increment(&material, (like, status), state, &increment, outputs)
                         .ok_or(Error::Internal)
                 }
@@ -236,7 +257,13 @@ impl Call {
             match &full {
                 Some(full) => layout.scatter_tangent(full, tangent),
                 // An isotropic stiffness is the same in every layout.
-                None if usual == Some(Status::Sound) => (),
+                None if matches!(
+                    usual,
+                    Some(Usual::Papers(Status::Sound) | Usual::ExtendedSound)
+                ) =>
+                {
+                    ()
+                }
                 None => layout.permute_tangent(&mut *tangent.as_mut_ptr().cast::<Stiffness>()),
             }
             if !prediction {

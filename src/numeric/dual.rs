@@ -1,6 +1,6 @@
 //! Forward-mode differentiation: a number that carries its exact gradient.
 
-use super::Real;
+use super::{Real, each};
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -24,7 +24,7 @@ impl Dual {
     /// The variable number `index`.
     #[inline(always)]
     pub fn variable(value: f64, index: usize) -> Self {
-        Self { value, gradient: super::each!(i in 0 1 2 3 4 5 6 7 => f64::from(i == index)) }
+        Self { value, gradient: each!(i in 0 1 2 3 4 5 6 7 => f64::from(i == index)) }
     }
 
     /// The sum of the `numbers`, each times its weight.
@@ -128,16 +128,23 @@ pub(crate) trait Leading: Real<Mask = bool> {
 
 /// A [`Dual`], in whatever registers.
 pub(crate) trait Gradient: Leading {
+    /// How many of the variables it has.
+    const VARIABLES: usize;
+
+    /// A faster kind with only the first four, if there is one.
+    fn narrow(self) -> Option<impl Gradient>;
     /// `dual` as a number of the same kind as `self`.
     fn lift(self, dual: Dual) -> Self;
-    fn dual(self) -> Dual;
+    /// The derivative with respect to the variable number `index`.
+    fn partial(self, index: usize) -> f64;
     /// The same gradient.
     fn with_value(self, value: f64) -> Self;
+    /// `self`·`factor` + `term`.
+    fn scaled_add(self, factor: f64, term: Self) -> Self;
 
-    /// The derivative with respect to the variable number `index`.
     #[inline(always)]
-    fn partial(self, index: usize) -> f64 {
-        self.dual().gradient[index]
+    fn dual(self) -> Dual {
+        Dual { value: self.leading(), gradient: each!(i in 0 1 2 3 4 5 6 7 => self.partial(i)) }
     }
 }
 
@@ -156,13 +163,23 @@ impl Leading for Dual {
 }
 
 impl Gradient for Dual {
+    const VARIABLES: usize = Self::VARIABLES;
+
+    #[inline(always)]
+    fn narrow(self) -> Option<impl Gradient> {
+        None::<Self>
+    }
     #[inline(always)]
     fn lift(self, dual: Dual) -> Self {
         dual
     }
     #[inline(always)]
-    fn dual(self) -> Dual {
-        self
+    fn partial(self, index: usize) -> f64 {
+        self.gradient[index]
+    }
+    #[inline(always)]
+    fn scaled_add(self, factor: f64, term: Self) -> Self {
+        self * factor + term
     }
     #[inline(always)]
     fn with_value(self, value: f64) -> Self {

@@ -1,29 +1,42 @@
 //! A [`Dual`] number whose gradient is in vector registers.
 
-use super::{Dual, Gradient, Leading, Real};
-use fearless_simd::{f64x8, prelude::*};
+use super::{Dual, Gradient, Leading, Real, Scalar, Single};
+use fearless_simd::{f64x4, f64x8, prelude::*};
+use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// It is fast only in code that is compiled for the instruction set `S`.
+/// It has the first variables of a dual, as many as the vector `V` holds. It is fast only in code
+/// that is compiled for the instruction set `S`.
 #[derive(Clone, Copy)]
-pub(crate) struct Jet<S: Simd>(f64, f64x8<S>);
+pub(crate) struct Jet<S, V>(f64, V, PhantomData<S>);
+
+pub(crate) trait Vector<S: Simd>: SimdFloat<S, Element = f64> {}
+
+impl<S: Simd, V: SimdFloat<S, Element = f64>> Vector<S> for V {}
+
+impl<S, V> Jet<S, V> {
+    #[inline(always)]
+    fn new(value: f64, gradient: V) -> Self {
+        Self(value, gradient, PhantomData)
+    }
+}
 
 macro_rules! arithmetic {
     ($($trait:ident $method:ident $op:tt |$a:ident, $b:ident| $both:expr, $one:expr;)*) => {$(
-        impl<S: Simd> $trait for Jet<S> {
+        impl<S: Simd, V: Vector<S>> $trait for Jet<S, V> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, $b: Self) -> Self {
                 let $a = self;
-                Self($a.0 $op $b.0, $both)
+                Self::new($a.0 $op $b.0, $both)
             }
         }
-        impl<S: Simd> $trait<f64> for Jet<S> {
+        impl<S: Simd, V: Vector<S>> $trait<f64> for Jet<S, V> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, $b: f64) -> Self {
                 let $a = self;
-                Self($a.0 $op $b, $one)
+                Self::new($a.0 $op $b, $one)
             }
         }
     )*};
@@ -36,27 +49,27 @@ arithmetic! {
     Div div / |a, b| b.1.mul_add_precise(-(a.0 / b.0), a.1) * (1.0 / b.0), a.1 * (1.0 / b);
 }
 
-impl<S: Simd> Neg for Jet<S> {
+impl<S: Simd, V: Vector<S>> Neg for Jet<S, V> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(-self.0, -self.1)
+        Self::new(-self.0, -self.1)
     }
 }
 
-impl<S: Simd> Jet<S> {
+impl<S: Simd> Jet<S, f64x8<S>> {
     #[inline(always)]
     pub fn zero(simd: S) -> Self {
-        Self(0.0, f64x8::splat(simd, 0.0))
+        Self::new(0.0, f64x8::splat(simd, 0.0))
     }
 }
 
-impl<S: Simd> Real for Jet<S> {
+impl<S: Simd, V: Vector<S>> Real for Jet<S, V> {
     type Mask = bool;
 
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
-        Self(value, f64x8::splat(self.1.token(), 0.0))
+        Self::new(value, V::splat(self.1.token(), 0.0))
     }
     #[inline(never)]
     fn apart<R>(self, work: impl FnOnce() -> R) -> R {
@@ -65,25 +78,34 @@ impl<S: Simd> Real for Jet<S> {
     #[inline(always)]
     fn sqrt(self) -> Self {
         let root = self.0.sqrt();
-        Self(root, self.1 * (0.5 / root).only(root > 0.0))
+        Self::new(root, self.1 * (0.5 / root).only(root > 0.0))
     }
     #[inline(always)]
     fn inverse(self) -> Self {
         let inverse = 1.0 / self.0;
-        Self(inverse, self.1 * -(inverse * inverse))
+        Self::new(inverse, self.1 * -(inverse * inverse))
     }
     #[inline(always)]
     fn inverse_sqrt(self) -> Self {
         let (inverse, root) = (1.0 / self.0, self.0.sqrt());
-        Self(root * inverse, self.1 * (root * inverse * (inverse * -0.5)))
+        Self::new(root * inverse, self.1 * (root * inverse * (inverse * -0.5)))
     }
     #[inline(always)]
     fn squared(self) -> Self {
-        Self(self.0 * self.0, self.1 * (self.0 + self.0))
+        Self::new(self.0 * self.0, self.1 * (self.0 + self.0))
     }
     #[inline(always)]
     fn affine(self, factor: f64, term: f64) -> Self {
-        self * factor + term
+        Self::new(self.0.mul_add(factor, term), self.1 * factor)
+    }
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        let gradient = self.1.mul_add_precise(factor.0, factor.1.mul_add_precise(self.0, term.1));
+        Self::new(self.0.mul_add(factor.0, term.0), gradient)
+    }
+    #[inline(always)]
+    fn complement(self) -> Self {
+        Self::new(1.0 - self.0, -self.1)
     }
     #[inline(always)]
     fn abs(self) -> Self {
@@ -111,29 +133,39 @@ impl<S: Simd> Real for Jet<S> {
     }
     #[inline(always)]
     fn power_of_two(self) -> Self {
-        let value = self.0.power_of_two();
-        Self(value, self.1 * (value * std::f64::consts::LN_2))
+        let value = Single::zero(self.1.token()).constant(self.0).power_of_two().value();
+        Self::new(value, self.1 * (value * std::f64::consts::LN_2))
     }
 }
 
-impl<S: Simd> Leading for Jet<S> {
+impl<S: Simd, V: Vector<S>> Leading for Jet<S, V> {
     #[inline(always)]
     fn leading(self) -> f64 {
         self.0
     }
 }
 
-impl<S: Simd> Gradient for Jet<S> {
+impl<S: Simd, V: Vector<S>> Gradient for Jet<S, V> {
+    const VARIABLES: usize = V::LEN;
+
     #[inline(always)]
-    fn lift(self, dual: Dual) -> Self {
-        Self(dual.value, f64x8::load_array(self.1.token(), dual.gradient))
+    fn narrow(self) -> Option<impl Gradient> {
+        Some(Jet::new(0.0, f64x4::splat(self.1.token(), 0.0)))
     }
     #[inline(always)]
-    fn dual(self) -> Dual {
-        Dual { value: self.0, gradient: self.1.to_array() }
+    fn lift(self, dual: Dual) -> Self {
+        Self::new(dual.value, V::from_slice(self.1.token(), &dual.gradient[..V::LEN]))
+    }
+    #[inline(always)]
+    fn partial(self, index: usize) -> f64 {
+        if index < V::LEN { self.1[index] } else { 0.0 }
     }
     #[inline(always)]
     fn with_value(self, value: f64) -> Self {
-        Self(value, self.1)
+        Self::new(value, self.1)
+    }
+    #[inline(always)]
+    fn scaled_add(self, factor: f64, term: Self) -> Self {
+        Self::new(self.0.mul_add(factor, term.0), self.1.mul_add_precise(factor, term.1))
     }
 }

@@ -16,5 +16,5 @@ mod substeps;
 pub(crate) mod update;
 
 pub(crate) use free::Free;
-pub(crate) use request::Outcome;
 pub use request::{Control, Response, Step};
+pub(crate) use request::{Outcome, Outputs};

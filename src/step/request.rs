@@ -90,3 +90,18 @@ pub(crate) struct Outcome {
     pub tangent: Stiffness,
     pub free_energy: f64,
 }
+
+impl Outcome {
+    #[inline(always)]
+    pub fn outputs(&mut self) -> Outputs<'_> {
+        let Self { stress, tangent, free_energy } = self;
+        Outputs { stress, tangent, free_energy }
+    }
+}
+
+/// The same, wherever the caller keeps it.
+pub(crate) struct Outputs<'a> {
+    pub stress: &'a mut SymTensor,
+    pub tangent: &'a mut Stiffness,
+    pub free_energy: &'a mut f64,
+}

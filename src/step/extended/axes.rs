@@ -1,9 +1,10 @@
 //! The axes in which a step of each kind of element is a problem in three numbers.
 
 use crate::extended::{Balance, Section};
-use crate::numeric::{Dual, Gradient, Real, TINY, six, three};
-use crate::step::{Control, Free};
-use crate::tensor::{Frame, PAIRS, Spectrum, SymTensor};
+use crate::numeric::{Dual, Gradient, Real, Scalar, TINY, each, six, three};
+use crate::step::controls::Controls;
+use crate::step::{Control, Free, Step};
+use crate::tensor::{Frame, PAIRS, Spectrum, Stiffness, SymTensor};
 
 const COORDINATES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
@@ -67,9 +68,12 @@ pub(super) struct Axes {
 
 impl Axes {
     #[inline(always)]
-    pub fn of(kind: Kind, trial: &SymTensor) -> Self {
+    pub fn of(like: impl Scalar, kind: Kind, trial: &SymTensor) -> Self {
         let frame = match kind {
-            Kind::Solid => Spectrum::of(trial).frame,
+            Kind::Solid => {
+                let axes = Spectrum::of(&trial.like(like)).frame.0;
+                Frame(three!(|i| three!(|j| axes[i][j].value())))
+            }
             Kind::PlaneStress => turned(&Frame(COORDINATES), 0.5 * (trial[0] - trial[1]), trial[3]),
             Kind::Truss => Frame(COORDINATES),
             Kind::PlaneBeam | Kind::SpaceBeam => {
@@ -119,32 +123,96 @@ impl Axes {
         }
     }
 
-    /// The stress, from what the section carries. Its axes turn with those of the strain.
+    /// The stress, from what the section carries, as if the axes did not turn.
     #[inline(always)]
-    pub fn stress<D: Gradient>(
-        &self,
-        carried: [D; 3],
-        at: &Balance<f64>,
-        trial: &SymTensor<D>,
-    ) -> SymTensor<D> {
-        let Section::Principal(driven) = self.section() else {
-            let [along, modulus, across] = carried;
-            let mut stress = scaled(&self.frame.projector(1), across);
-            (stress.0[0], stress.0[3]) = (along, modulus * trial[3]);
-            stress.0[4] = (modulus * trial[4]).only(self.kind == Kind::SpaceBeam);
-            return stress;
-        };
-        let mut stress = scaled(&self.frame.projector(0), carried[0]);
-        for (axis, &carried) in carried.iter().enumerate().take(driven).skip(1) {
-            stress = stress + scaled(&self.frame.projector(axis), carried);
+    pub fn stress<T: Real>(&self, carried: [T; 3], trial: &SymTensor<T>) -> SymTensor<T> {
+        if self.section() != Section::Beam {
+            let [a, b, c] = three!(|i| scaled(&self.frame.projector(i), carried[i]));
+            return a + b + c;
         }
-        for (i, j) in PAIRS.into_iter().filter(|&(_, j)| j < driven) {
-            let dyad = SymTensor::dyad(self.frame.0[i], self.frame.0[j]);
-            let turn = component(&dyad, trial).with_value(0.0);
-            stress = stress
-                + scaled(&dyad, turn * (2.0 * at.series.shear_modulus(&at.stresses, (i, j))));
+        let [along, modulus, across] = carried;
+        let mut stress = scaled(&self.frame.projector(1), across);
+        (stress.0[0], stress.0[3]) = (along, modulus * trial[3]);
+        if self.kind == Kind::SpaceBeam {
+            stress.0[4] = modulus * trial[4];
         }
         stress
+    }
+
+    /// The same, with axes that turn with those of the strain.
+    pub fn turning_stress(
+        &self,
+        carried: [Dual; 3],
+        at: &Balance<f64>,
+        trial: &SymTensor<Dual>,
+    ) -> SymTensor<Dual> {
+        let moduli = self.shear_moduli(at);
+        PAIRS.into_iter().zip(moduli).fold(
+            self.stress(carried, trial),
+            |stress, ((i, j), modulus)| {
+                let dyad = SymTensor::dyad(self.frame.0[i], self.frame.0[j]);
+                stress + scaled(&dyad, component(&dyad, trial).with_value(0.0) * (2.0 * modulus))
+            },
+        )
+    }
+
+    /// (σᵢ − σⱼ)/(εᵢ − εⱼ) for the [`PAIRS`] of driven principal axes, and zero for the others.
+    #[inline(always)]
+    fn shear_moduli(&self, at: &Balance<f64>) -> [f64; 3] {
+        three!(|k| match self.section() {
+            Section::Principal(driven) if PAIRS[k].1 < driven => {
+                at.series.shear_modulus(&at.stresses, PAIRS[k])
+            }
+            _ => 0.0,
+        })
+    }
+
+    /// The derivatives of the section's strains by the six Voigt strains.
+    #[inline(always)]
+    pub fn gradients(&self, trial: &SymTensor) -> [SymTensor; 3] {
+        match self.section() {
+            Section::Principal(driven) => {
+                three!(|i| self.frame.projector(i) * f64::from(i < driven))
+            }
+            Section::Beam => {
+                let shear =
+                    [0.0, 0.0, 0.0, trial[3], trial[4].only(self.kind == Kind::SpaceBeam), 0.0];
+                [SymTensor::diagonal(1.0, 0.0, 0.0), SymTensor(shear), SymTensor::ZERO]
+            }
+        }
+    }
+
+    /// The tangent, from the `slopes` of what the section carries by its strains.
+    #[inline(always)]
+    pub fn tangent<T: Scalar>(
+        &self,
+        like: T,
+        (at, slopes): (&Balance<f64>, &[[f64; 3]; 3]),
+        trial: &SymTensor,
+        tangent: &mut Stiffness,
+    ) {
+        let Section::Principal(driven) = self.section() else {
+            let [axial, shear, _] = self.gradients(trial);
+            let [along, modulus] = each!(i in 0 1 => axial * slopes[i][0] + shear * slopes[i][1]);
+            tangent.columns = six!(|j| (axial * along[j] + shear * modulus[j]).0);
+            for i in [3, 4] {
+                tangent.columns[i][i] += (0.5 * at.carried[1]).only(!self.kind.free().has(i));
+            }
+            return;
+        };
+        let moduli = self.shear_moduli(at);
+        let frame = Frame(three!(|i| three!(|j| like.constant(self.frame.0[i][j]))));
+        let normal = three!(|i| three!(|j| like.constant(slopes[i][j].only(j < driven))));
+        let full = frame.stiffness(&normal, three!(|k| like.constant(moduli[k])));
+        six!(|j| T::store_each(full.columns[j], &mut tangent.columns[j]));
+    }
+
+    /// The stiffness of the bulk and the crack, each at its secant.
+    #[inline(never)]
+    pub fn secant(&self, at: &Balance<f64>) -> Option<Stiffness> {
+        let ((normal, shear), controls) = (at.secant(), self.kind.free().controls());
+        let step = Step { controls, ..Step::new(SymTensor::ZERO, SymTensor::ZERO) };
+        Controls::of(&step).condense(self.strains(at).0.stiffness(&normal, shear))
     }
 
     /// The principal axes and values of the whole trial strain, the free components included.

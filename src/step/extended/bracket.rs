@@ -4,7 +4,7 @@
 //! The outermost is the compliance, not the damage. At a fixed damage, confinement would raise the
 //! permanent strain and that the confinement, and the inner equations would have several roots.
 
-use super::newton::{Problem, Solution, Unknowns};
+use super::newton::{Problem, Unknowns};
 use crate::extended::unknown::{COMPLIANCE, FLOW, LATERAL, OPENING, SWELLING};
 use crate::extended::{Section, UNKNOWNS};
 use crate::numeric::{TINY, false_position};
@@ -15,14 +15,8 @@ const MAX_EXPANSIONS: usize = 60;
 const FIRST_STEP: f64 = 1e-2;
 
 impl Problem<'_> {
-    /// By any means, at up to a thousand times the cost of [`Self::solve`].
-    #[inline(always)]
-    pub fn solve_surely(&self, guess: Unknowns) -> Option<Solution> {
-        self.solve(guess).or_else(|| self.solve(self.bracket_all(guess)?))
-    }
-
     #[inline(never)]
-    fn bracket_all(&self, mut guess: Unknowns) -> Option<Unknowns> {
+    pub(super) fn bracket_all(&self, mut guess: Unknowns) -> Option<Unknowns> {
         guess[FLOW] = 0.0;
         let elastic = self.settle(guess, &[COMPLIANCE, SWELLING, LATERAL, OPENING])?;
         if self.residuals(elastic)[FLOW] <= self.tolerance {
@@ -40,8 +34,8 @@ impl Problem<'_> {
     /// Solves for the unknowns that are `free`, outermost first.
     fn settle(&self, mut unknowns: Unknowns, free: &[usize]) -> Option<Unknowns> {
         let Some((&outer, inner)) = free.split_first() else { return Some(unknowns) };
-        if let Some(solution) = self.iterate(unknowns, free) {
-            return Some(solution.unknowns);
+        if let Some(solved) = self.iterate(unknowns, free) {
+            return Some(solved);
         }
         let strain = match self.section {
             Section::Beam => self.strain[0].abs() + self.strain[1].sqrt(),
@@ -69,7 +63,7 @@ impl Problem<'_> {
 
     #[inline(never)]
     fn residuals(&self, unknowns: Unknowns) -> [f64; UNKNOWNS] {
-        self.law.balance(&self.old, self.relaxation, (self.section, self.strain), unknowns).residual
+        self.law.balance(self.old, self.relaxation, (self.section, self.strain), unknowns).residual
     }
 }
 

@@ -4,10 +4,10 @@ use super::axes::{Axes, Straight, varied};
 use super::memory::Memory;
 use super::newton::{Problem, Solution, Unknowns};
 use crate::extended::unknown::FLOW;
-use crate::extended::{Balance, History, Law, Stability};
-use crate::numeric::{Dual, Gradient, Real, six, three};
+use crate::extended::{History, Law, Stability};
+use crate::numeric::{Dual, Real, Scalar, six, three};
 use crate::step::normal::normal_in;
-use crate::tensor::{Frame, Principal, Spectrum, SymTensor};
+use crate::tensor::{Frame, Principal, Spectrum, Stiffness, SymTensor};
 
 /// A step that ends with less than this margin crushes at its end. Only one that would use up the
 /// whole margin is split, so a solver's iterations near the peak meet one regime and not two.
@@ -28,12 +28,12 @@ const MAX_STOPS: usize = 1000;
 const FRACTION: usize = 6;
 
 /// The end of a step, before the slider is added.
-pub(super) struct End<D> {
-    pub axes: Axes,
-    pub balance: Balance<f64>,
-    /// With their derivatives by the six strains: the stress, and what the slider reads.
-    pub stress: SymTensor<D>,
-    pub crack: [D; 3],
+pub(super) struct End {
+    /// The principal axes and values of the trial strain, the free components included.
+    pub strains: (Frame<f64>, [f64; 3]),
+    pub stress: SymTensor,
+    /// What the slider reads, with its derivatives by the six strains, if there is a slider.
+    pub crack: Option<[Dual; 3]>,
     pub free_energy: f64,
 }
 
@@ -41,42 +41,50 @@ pub(super) struct End<D> {
 pub(super) struct Path<'a> {
     pub law: &'a Law,
     pub step: &'a Straight,
+    /// Whether the stiffness that is wanted is the secant.
+    pub secant: bool,
 }
 
 /// One implicit update from the start of the step to a fraction of it.
-struct Stop {
+struct Stop<S = Solution> {
     at: f64,
     axes: Axes,
-    solution: Solution,
+    solution: S,
     stability: Option<Stability<f64>>,
 }
 
-impl Stop {
+impl<S> Stop<S> {
+    #[inline(always)]
     fn margin(&self) -> f64 {
         self.stability.map_or(1.0, |stability| stability.margin)
     }
 }
 
+impl Stop {
+    fn borrowed(&self) -> Stop<&Solution> {
+        Stop { at: self.at, axes: self.axes, solution: &self.solution, stability: self.stability }
+    }
+}
+
 impl Path<'_> {
-    /// Takes the `memory` to the end of the step.
+    /// Takes the `memory` to the end of the step, and writes the `tangent` there.
     #[inline(always)]
-    pub fn follow<D: Gradient>(&self, like: D, memory: &mut Memory) -> Option<End<D>> {
+    pub fn follow(
+        &self,
+        like: impl Scalar,
+        memory: &mut Memory,
+        tangent: &mut Stiffness,
+    ) -> Option<End> {
         let crushed = memory.history.rubble.is_some();
-        match &self.stop(memory, 1.0, None, crushed) {
-            Some(end) if end.margin() > 0.0 => Some(self.finish(like, memory, end)),
-            _ if crushed => None,
-            _ => {
-                let End { axes, balance, stress, crack, free_energy } = self.search(memory)?;
-                let stress = SymTensor(six!(|i| like.lift(stress[i])));
-                Some(End {
-                    axes,
-                    balance,
-                    stress,
-                    crack: three!(|i| like.lift(crack[i])),
-                    free_energy,
-                })
+        let mut solution = None;
+ let axes = self.solve(like, memory, (1.0, None), crushed, &mut solution);
+        if let Some(solution) = &solution {
+            let end = Stop { at: 1.0, axes, solution, stability: self.stability(memory, solution) };
+            if end.margin() > 0.0 {
+                return self.finish(like, memory, &end, tangent);
             }
         }
+        if crushed { None } else { self.search(memory, tangent) }
     }
 
     #[inline(always)]
@@ -97,51 +105,88 @@ impl Path<'_> {
         guess: Option<Unknowns>,
         surely: bool,
     ) -> Option<Stop> {
+        let mut solution = None;
+ let axes = self.solve(0.0, memory, (at, guess), surely, &mut solution);
+        let solution = solution?;
+        Some(Stop { at, axes, stability: self.stability(memory, &solution), solution })
+    }
+
+    /// The update to the fraction `at`. Returns the axes of its `solution`.
+    #[inline(always)]
+    fn solve(
+        &self,
+        like: impl Scalar,
+        memory: &Memory,
+        (at, guess): (f64, Option<Unknowns>),
+        surely: bool,
+        solution: &mut Option<Solution>,
+    ) -> Axes {
         let trial = self.trial(memory, at);
-        let axes = Axes::of(self.step.kind, &trial);
+        let axes = Axes::of(like, self.step.kind, &trial);
         let problem = Problem {
             law: self.law,
-            old: memory.history,
+            old: &memory.history,
             relaxation: self.relaxation(at - memory.since),
             section: axes.section(),
             strain: axes.strain(&trial),
             tolerance: if self.step.is_still() { CONVERGED } else { YIELD_TOLERANCE },
         };
-        let guess =
-            guess.unwrap_or_else(|| memory.guess(self.law, axes.lateral(&self.trial(memory, 0.0))));
-        let solution = if surely { problem.solve_surely(guess) } else { problem.solve(guess) }?;
-        let damaged = memory.history.rubble.is_none() && solution.balance.history.root > 0.0;
-        let stability =
-            damaged.then(|| self.law.stability(&solution.balance, solution.unknowns[FLOW]));
-        Some(Stop { at, axes, solution, stability })
+        let guess = match guess {
+            Some(guess) => guess,
+            None => memory.guess(self.law, axes.lateral(&self.trial(memory, 0.0))),
+        };
+        problem.solve(guess, surely, solution);
+ axes
+    }
+
+    /// Of a bulk that is damaged and has not crushed.
+    #[inline(always)]
+    fn stability(&self, memory: &Memory, solution: &Solution) -> Option<Stability<f64>> {
+        if memory.history.rubble.is_none() && solution.balance.history.root > 0.0 {
+            Some(self.law.stability(&solution.balance, solution.unknowns[FLOW]))
+        } else {
+            None
+        }
     }
 
     /// Ends a step that has no failure in it.
     #[inline(always)]
-    fn finish<D: Gradient>(&self, like: D, memory: &mut Memory, end: &Stop) -> End<D> {
-        let Stop { axes, solution, stability, .. } = end;
-        let trial = varied(like, &self.trial(memory, 1.0), self.step.kind.free());
-        let ([carried, crack], balance) =
-            (solution.varied(&axes.strain(&trial)), &solution.balance);
-        let stress = axes.stress(carried, balance, &trial);
-        memory.commit(
-            self.law,
-            balance,
-            &SymTensor(six!(|i| stress[i].leading())),
-            solution.unknowns,
-        );
+    fn finish(
+        &self,
+        like: impl Scalar,
+        memory: &mut Memory,
+        end: &Stop<&Solution>,
+        tangent: &mut Stiffness,
+    ) -> Option<End> {
+        let (Stop { axes, solution, stability, .. }, trial) = (end, self.trial(memory, 1.0));
+        let (balance, [carried, read]) = (&solution.balance, &solution.slopes);
+        let (stress, strains) = (axes.stress(balance.carried, &trial), axes.strains(balance));
+        if self.secant {
+            *tangent = axes.secant(balance)?;
+        } else {
+            axes.tangent(like, (balance, carried), &trial, tangent);
+        }
+        let mut crack = None;
+        if memory.slider.is_some() {
+            let (gradients, values) = (axes.gradients(&trial), balance.crack());
+            crack = Some(three!(|i| {
+                let [a, b, c, d, e, f] = SymTensor::combination(&gradients, read[i]).0;
+                Dual { value: values[i], gradient: [a, b, c, d, e, f, 0.0, 0.0] }
+            }));
+        }
+        memory.commit(self.law, balance, &stress, solution.unknowns);
         memory.determinant = stability.map_or(1.0, |stability| stability.band.determinant);
         let mut free_energy = self.law.energy(balance);
         if end.margin() < NEAR_FAILURE {
-            free_energy -= self.crush(memory, end, &SymTensor(six!(|i| stress[i].leading())));
+            free_energy -= self.crush(memory, end, &stress);
         }
-        End { axes: *axes, balance: *balance, stress, crack, free_energy }
+        Some(End { strains, stress, crack, free_energy })
     }
 
     /// Crushes the point at a stop that has been committed, under this `stress`. Returns the energy
     /// that this dissipates.
     #[inline(never)]
-    fn crush(&self, memory: &mut Memory, at: &Stop, stress: &SymTensor) -> f64 {
+    fn crush(&self, memory: &mut Memory, at: &Stop<&Solution>, stress: &SymTensor) -> f64 {
         let balance = &at.solution.balance;
         let history = self.law.fail(balance);
         let (frame, strains) = at.axes.strains(balance);
@@ -155,7 +200,7 @@ impl Path<'_> {
 
     /// Goes along the step by stops, each the guess for the next, to its end or to failure.
     #[inline(never)]
-    fn search(&self, memory: &mut Memory) -> Option<End<Dual>> {
+    fn search(&self, memory: &mut Memory, tangent: &mut Stiffness) -> Option<End> {
         let start = self.stop(memory, 0.0, None, true).filter(|start| start.margin() > -AT_FAILURE);
         let Some(mut good) = start else {
             // The start is no state of this history, as after a change of the constants: load the
@@ -164,7 +209,7 @@ impl Path<'_> {
             let step = Straight { start, increment, ..*self.step };
             (start != self.step.start).then_some(())?;
             memory.forget_guess();
-            return Path { step: &step, ..*self }.search(memory);
+            return Path { step: &step, ..*self }.search(memory, tangent);
         };
         let free = self.step.kind.free();
         let driven = |strain: &SymTensor| free.blend(&SymTensor::ZERO, strain).norm();
@@ -174,7 +219,7 @@ impl Path<'_> {
         let (mut stride, mut bad) = (0.25, None::<(f64, f64)>);
         for _ in 0..MAX_STOPS {
             if good.at == 1.0 {
-                return Some(self.finish(Dual::fixed(0.0), memory, &good));
+                return self.finish(0.0, memory, &good.borrowed(), tangent);
             }
             let scale = (driven(&self.trial(memory, good.at)).max(least) / length).min(1.0);
             let mut at = (good.at + stride * scale).max(good.at.next_up()).min(1.0);
@@ -192,7 +237,7 @@ impl Path<'_> {
                 surely,
             ) {
                 Some(stop) if stop.margin().abs() <= AT_FAILURE => {
-                    return self.cross(memory, &stop);
+                    return self.cross(memory, &stop, tangent);
                 }
                 Some(stop) if stop.margin() > 0.0 => {
                     bad = bad.filter(|_| !located).map(|(beyond, margin)| (beyond, 0.5 * margin));
@@ -200,7 +245,7 @@ impl Path<'_> {
                 }
                 // The solution jumps here, or ends: the bulk is no longer stable.
                 _ if located && (bad.is_some() || surely && good.stability.is_some()) => {
-                    return self.cross(memory, &good);
+                    return self.cross(memory, &good, tangent);
                 }
                 _ if located && surely => return None,
                 Some(stop) => bad = Some((stop.at, stop.margin())),
@@ -213,7 +258,7 @@ impl Path<'_> {
     /// Crushes the point at `failure`, and takes the rest of the step. Where failure lies depends
     /// on the end of the step, and dual numbers carry that into the tangent.
     #[inline(never)]
-    fn cross(&self, memory: &mut Memory, failure: &Stop) -> Option<End<Dual>> {
+    fn cross(&self, memory: &mut Memory, failure: &Stop, tangent: &mut Stiffness) -> Option<End> {
         let (law, Stop { axes, solution, .. }) = (self.law, failure);
         let balance = &solution.balance;
         let (step, free) = (self.step, self.step.kind.free());
@@ -233,28 +278,30 @@ impl Path<'_> {
             at.gradient[FRACTION] = 0.0;
         }
         let (failed, trial) = reach(at);
-        let stress = axes.stress(failed.carried, balance, &trial);
+        let stress = axes.turning_stress(failed.carried, balance, &trial);
         let history: History<Dual> = law.fail(&failed);
         let settled = failed.permanent(&stress) + failed.crushing_strain(&history, &stress);
 
         let (stress, (frame, strains)) = (stress.map(|x| x.value), axes.strains(balance));
         memory.commit(law, balance, &stress, solution.unknowns);
-        self.crush(memory, failure, &stress);
+        self.crush(memory, &failure.borrowed(), &stress);
         let lateral = axes.lateral(&(frame.compose(strains) + memory.settled - memory.permanent));
         let end = self.stop(memory, 1.0, Some(memory.guess(law, lateral)), true)?;
 
         let trial = start + increment - settled;
         let strain = (end.axes.section(), end.axes.strain(&trial));
         let last = end.solution.revaried(law, (&history, self.relaxation(at.complement())), strain);
-        let stress = end.axes.stress(last.carried, &end.solution.balance, &trial);
-        memory.commit(law, &end.solution.balance, &stress.map(|x| x.value), end.solution.unknowns);
-        Some(End {
-            axes: end.axes,
-            balance: end.solution.balance,
-            stress,
-            crack: last.crack(),
-            free_energy: law.energy(&end.solution.balance),
-        })
+        let stress = end.axes.turning_stress(last.carried, &end.solution.balance, &trial);
+        let balance = &end.solution.balance;
+        *tangent = if self.secant {
+            end.axes.secant(balance)?
+        } else {
+            Stiffness { columns: six!(|j| six!(|i| stress[i].gradient[j].only(!free.has(i)))) }
+        };
+        let stress = stress.map(|x| x.value);
+        memory.commit(law, balance, &stress, end.solution.unknowns);
+        let (strains, free_energy) = (end.axes.strains(balance), law.energy(balance));
+        Some(End { strains, stress, crack: Some(last.crack()), free_energy })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::newton::Unknowns;
 use crate::extended::unknown::FLOW;
-use crate::extended::{Balance, History, Law, Rubble, Slid, Slider, crack};
+use crate::extended::{Balance, History, Law, Rubble, Slider, crack};
 use crate::fracture::Crush;
 use crate::numeric::{Real, three};
 use crate::point::Status;
@@ -27,6 +27,8 @@ pub(super) struct Memory {
     band_normal: Option<[f64; 3]>,
     /// The bulk's 2μ̃ and its dilatancy, from which the next update starts its search.
     bulk: [f64; 2],
+    /// What is only shown: the crack's strain w, c₃ and k.
+    shown: [f64; 3],
 }
 
 impl Memory {
@@ -60,6 +62,7 @@ impl Memory {
             since: 0.0,
             band_normal: None,
             bulk: [2.0 * slot(statev::SHEAR_MODULUS), slot(statev::DILATANCY)],
+            shown: [0.0; 3],
         }
     }
 
@@ -72,7 +75,7 @@ impl Memory {
         } else {
             (1.0, 0.0)
         };
-        [0.0, compliance, swelling, lateral, 0.0]
+        [0.0, compliance, swelling, 0.0, lateral]
     }
 
     pub fn forget_guess(&mut self) {
@@ -99,6 +102,7 @@ impl Memory {
         self.dissipation += law.dissipated(&old, end);
         self.history = new;
         self.bulk = [end.flow.modulus, end.series.swelling - end.flow.dilation];
+        self.shown = [end.width, end.pressure, end.flow.scale];
     }
 
     /// Replaces the bulk that has failed `at` a fraction of the step, with a `shift` of the
@@ -109,38 +113,21 @@ impl Memory {
         (self.band_normal, self.since) = (Some(normal), at);
     }
 
-    /// Moves the slider on, or starts it across the crack's `normal`.
-    #[inline(always)]
-    pub fn slide<D>(
-        &mut self,
-        law: &Law,
-        slid: Option<&Slid<D>>,
-        normal: [f64; 3],
-        strain: &SymTensor,
-    ) {
-        self.slider = match slid {
-            Some(slid) => {
-                self.dissipation += slid.dissipated;
-                Some(slid.slider)
-            }
-            None => law.freeze(self.history.crack.peak, upright(normal), strain),
-        };
-    }
-
     /// Whether any internal variable has moved by more than its rounding.
-    pub fn has_evolved(&self, before: &Self) -> bool {
+    pub fn has_evolved(&self, before: &History<f64>) -> bool {
         let marks = |history: &History<f64>| {
             let rubble = history.rubble.map_or([0.0; 2], |r| [r.share, r.cohesion.relaxed]);
             [history.root, history.crack.peak, history.crack.relaxed, rubble[0], rubble[1]]
         };
-        let mut pairs = marks(&self.history).into_iter().zip(marks(&before.history));
+        let mut pairs = marks(&self.history).into_iter().zip(marks(before));
         pairs.any(|(now, then)| (now - then).abs() > 1e-10 * then)
     }
 
-    /// Writes the state at the `end` of the step, where the crack is widest along `axis`.
+    /// Writes the state at the end of the step, where the crack is widest along `axis`.
     #[inline(always)]
-    pub fn write(&self, end: &Balance<f64>, axis: [f64; 3], slots: &mut Slots, more: &mut More) {
+    pub fn write(&self, axis: [f64; 3], slots: &mut Slots, more: &mut More) {
         let History { root, coupling, crack, rubble } = self.history;
+        let [width, pressure, scale] = self.shown;
         let (before, cracked) = (state::status(slots), crack.peak > 0.0);
         let status = match rubble {
             Some(_) => Status::FailedInCompression,
@@ -164,7 +151,7 @@ impl Memory {
                 (crack.strength, crack.span);
             write_crack(slots, true, &crack);
             let remaining = (crack::remaining(&crack) * self.history.integrity()).clamp(0.0, 1.0);
-            show_crack(slots, true, &crack, remaining, end.width.max(0.0), axis);
+            show_crack(slots, true, &crack, remaining, width.max(0.0), axis);
         }
         let mut put = |first: usize, values: &[f64]| {
             more[first - NSTATV..][..values.len()].copy_from_slice(values);
@@ -176,7 +163,7 @@ impl Memory {
         }
         put(statev::PERMANENT_11, &self.permanent.0);
         if root > 0.0 || rubble.is_some() {
-            put(statev::CONFINEMENT, &[end.pressure.max(0.0), end.flow.scale, coupling.max(0.0)]);
+            put(statev::CONFINEMENT, &[pressure.max(0.0), scale, coupling.max(0.0)]);
         }
         put(statev::SHEAR_MODULUS, &[0.5 * self.bulk[0], self.bulk[1].max(0.0)]);
         if let Some(Slider { normal, slip }) = &self.slider {

@@ -44,8 +44,12 @@ impl Material {
             let duration = fraction * step.duration;
             let straight = Straight { kind: Kind::Solid, start: from.strain, increment, duration };
             let Place { state: (mut slots, mut more), mut outcome, .. } = *from;
-            let strain =
-                material.advance_straight(law, (&mut slots, &mut more), &straight, &mut outcome)?;
+            let strain = material.advance_straight(
+                law,
+                (&mut slots, &mut more),
+                &straight,
+                &mut outcome.outputs(),
+            )?;
             Some(Place { state: (slots, more), strain, outcome })
         };
         let start =

@@ -51,8 +51,12 @@ impl Material {
             Some(kind) => {
                 let Step { increment, duration, .. } = step;
                 let straight = Straight { kind, start: step.strain + shift, increment, duration };
-                let end =
-                    self.advance_straight(&law, (&mut state.0, &mut state.1), &straight, outcome);
+                let end = self.advance_straight(
+                    &law,
+                    (&mut state.0, &mut state.1),
+                    &straight,
+                    &mut outcome.outputs(),
+                );
                 let end = end.ok_or_else(|| absurdity(slots, &step).unwrap_or(Error::Internal))?;
                 kind.free().blend(&(end - shift), &(step.strain + increment))
             }

@@ -2,11 +2,11 @@
 
 use crate::extended::unknown::{COMPLIANCE, FLOW, LATERAL, OPENING, SWELLING};
 use crate::extended::{Balance, History, Law, Section, UNKNOWNS};
-use crate::numeric::{Dual, Gradient, TINY, apart, each, six, three, with_gradient};
+use crate::numeric::{Dual, Gradient, TINY, apart, each, three, with_gradient};
 
 /// The relative correction at which the iteration stops. That correction is still applied, so the
 /// error is its square, and the tangent's is of its size.
-const TOLERANCE: f64 = 5e-9;
+const TOLERANCE: f64 = 3e-8;
 const MAX_ITERATIONS: usize = 30;
 /// The iterations in which a direction may open or close without damping the step.
 const FULL_STEPS: usize = 3;
@@ -18,7 +18,7 @@ pub(super) type Unknowns = [f64; UNKNOWNS];
 /// The equations of one implicit update.
 pub(super) struct Problem<'a> {
     pub law: &'a Law,
-    pub old: History<f64>,
+    pub old: &'a History<f64>,
     pub relaxation: f64,
     pub section: Section,
     pub strain: [f64; 3],
@@ -30,9 +30,8 @@ pub(super) struct Problem<'a> {
 pub(super) struct Solution {
     pub unknowns: Unknowns,
     pub balance: Balance<f64>,
-    /// The derivatives by the section's strains of what it carries, and then of what the slider
-    /// reads.
-    slopes: [[f64; 3]; 6],
+    /// The derivatives by the section's strains of what it carries, and of what the slider reads.
+    pub slopes: [[[f64; 3]; 3]; 2],
     /// The equations, as functions of the unknowns.
     equations: [Dual; UNKNOWNS],
     /// The unknowns that are solved for. The others stay as they are.
@@ -53,29 +52,17 @@ impl Solution {
             #[inline(always)]
             |x| {
                 let [a, b, c, d, e] = each!(i in 0 1 2 3 4 => x.partial(i) * errors[i].leading());
-                x.leading() - (a + b + c + d + e)
+                x.leading() - ((a + b) + (c + d) + e)
             },
         );
         let outputs = [last.carried, last.crack()];
-        let slopes = six!(|k| {
-            let x = outputs[k / 3][k % 3];
-            let [a, b, c, d, e] = each!(i in 0 1 2 3 4 => errors[i] * x.partial(i));
-            let total = x - (a + b + c + d + e);
+        let slopes = each!(k in 0 1 => three!(|i| {
+            let mut total = outputs[k][i];
+            each!(n in 0 1 2 3 4 => total = errors[n].scaled_add(-outputs[k][i].partial(n), total));
             three!(|j| total.partial(UNKNOWNS + j))
-        });
+        }));
         let equations = each!(i in 0 1 2 3 4 => last.residual[i].dual());
         Self { unknowns, balance, slopes, equations, active }
-    }
-
-    /// What the section carries and what the slider reads, as functions of whatever its `strain`
-    /// depends on.
-    #[inline(always)]
-    pub fn varied<D: Gradient>(&self, strain: &[D; 3]) -> [[D; 3]; 2] {
-        let values = [self.balance.carried, self.balance.crack()];
-        each!(k in 0 1 => three!(|i| {
-            let [x, y, z] = three!(|j| strain[j] * self.slopes[3 * k + i][j]);
-            (x + y + z).with_value(values[k][i])
-        }))
     }
 
     /// The whole balance, as a function of whatever its history, relaxation and strain depend on.
@@ -94,33 +81,73 @@ impl Solution {
 }
 
 impl Problem<'_> {
-    /// By Newton's method alone.
+    /// Puts the `solution` in place, by Newton's method. If that must succeed `surely`, brackets
+    /// help it, at up to a thousand times the cost.
     #[inline(always)]
-    pub fn solve(&self, guess: Unknowns) -> Option<Solution> {
-        self.iterate(guess, &ORDER)
+    pub fn solve(&self, guess: Unknowns, surely: bool, solution: &mut Option<Solution>) {
+        self.solve_from(guess, solution);
+        if surely
+            && solution.is_none()
+            && let Some(near) = self.bracket_all(guess)
+        {
+            self.solve_from(near, solution);
+        }
     }
 
-    /// Newton's method with an active set, on the unknowns that are `free`.
+    /// Only the last iteration needs the derivatives by the strain, so the others run on narrow
+    /// numbers.
     #[inline(never)]
-    pub fn iterate(&self, unknowns: Unknowns, free: &[usize]) -> Option<Solution> {
-        with_gradient!(|like| self.iterate_on(like, unknowns, free))
+    fn solve_from(&self, mut unknowns: Unknowns, solution: &mut Option<Solution>) {
+        with_gradient!(|like| {
+            let narrow = like.narrow().filter(|_| self.section != Section::Beam);
+            if let Some(narrow) = narrow {
+                self.iterate_on(narrow, &mut unknowns, [true; UNKNOWNS], solution)?;
+            }
+            self.converge(like, unknowns, [true; UNKNOWNS], solution)
+        });
     }
 
+    /// Newton's method on the unknowns that are `free`.
+    #[inline(never)]
+    pub fn iterate(&self, unknowns: Unknowns, free: &[usize]) -> Option<Unknowns> {
+        let (is_free, mut solution) = (each!(i in 0 1 2 3 4 => free.contains(&i)), None);
+        with_gradient!(|like| self.converge(like, unknowns, is_free, &mut solution));
+        solution.map(|solution| solution.unknowns)
+    }
+
+    #[inline(always)]
+    fn converge<D: Gradient>(
+        &self,
+        like: D,
+        mut unknowns: Unknowns,
+        is_free: [bool; UNKNOWNS],
+        solution: &mut Option<Solution>,
+    ) -> Option<()> {
+        apart!(like, self.iterate_on(like, &mut unknowns, is_free, solution))
+    }
+
+    /// Newton's method with an active set. On narrow numbers it gives no `solution`, but leaves the
+    /// unknowns where one more iteration should be the last.
     #[inline(always)]
     fn iterate_on<D: Gradient>(
         &self,
         like: D,
-        mut unknowns: Unknowns,
-        free: &[usize],
-    ) -> Option<Solution> {
+        reached: &mut Unknowns,
+        is_free: [bool; UNKNOWNS],
+        solution: &mut Option<Solution>,
+    ) -> Option<()> {
+        let mut unknowns = *reached;
+        let is_narrow = D::VARIABLES < UNKNOWNS;
         let old = self.old.map(
             #[inline(always)]
             |x| like.constant(x),
         );
-        let strain =
-            (self.section, three!(|j| like.lift(Dual::variable(self.strain[j], UNKNOWNS + j))));
-        let (is_free, mut open) =
-            (each!(i in 0 1 2 3 4 => free.len() == UNKNOWNS || free.contains(&i)), [false; 3]);
+        let section = match self.section {
+            Section::Beam if is_narrow => return None,
+            section => section,
+        };
+        let strain = (section, three!(|j| like.lift(Dual::variable(self.strain[j], UNKNOWNS + j))));
+        let mut open = [false; 3];
         let mut last_size = f64::INFINITY;
         for iteration in 0..MAX_ITERATIONS {
             let variables = each!(i in 0 1 2 3 4 => like.lift(Dual::variable(unknowns[i], i)));
@@ -134,7 +161,7 @@ impl Problem<'_> {
             let wanted = each!(i in 0 1 2 3 4 => is_free[i] && match i {
                 FLOW => unknowns[i] > 0.0 || balance.residual[i].leading() > self.tolerance,
                 OPENING => unknowns[i] > 0.0 || balance.residual[i].leading() > self.tolerance * scales[i],
-                LATERAL => self.section == Section::Beam,
+                LATERAL => section == Section::Beam,
                 _ => true,
             });
             if wanted[FLOW]
@@ -168,16 +195,21 @@ impl Problem<'_> {
                 // The root is beside a kink, and full steps would go to and fro across it.
                 length *= 0.5;
             }
-            (open, last_size) = (balance.stresses.open, size);
             let next = each!(i in 0 1 2 3 4 => unknowns[i] - length * errors[i].leading());
             unknowns = each!(i in 0 1 2 3 4 => if matches!(i, FLOW | OPENING) { next[i].max(0.0) } else { next[i] });
-            if size < TOLERANCE && next == unknowns {
-                return if active == wanted {
-                    Some(Solution::new(unknowns, &balance, &errors, active))
-                } else {
-                    None
-                };
+            // The next correction is about this one's square, times a factor that the last shows.
+            let expected =
+                if iteration == 0 { size * size } else { size * (size / last_size).powi(2) };
+            if is_narrow && (expected < TOLERANCE || size < TOLERANCE) {
+                *reached = unknowns;
+ return Some(());
             }
+            if !is_narrow && size < TOLERANCE && next == unknowns {
+                (active == wanted).then_some(())?;
+                *solution = Some(Solution::new(unknowns, &balance, &errors, active));
+                return Some(());
+            }
+            (open, last_size) = (balance.stresses.open, size);
         }
         None
     }
@@ -199,8 +231,8 @@ impl Problem<'_> {
             flow,
             unknowns[COMPLIANCE],
             strain,
-            strain + CRACK_SHARE.sqrt() * width,
             strain + at.history.crack.peak.leading(),
+            strain + CRACK_SHARE.sqrt() * width,
         ]
     }
 
@@ -243,6 +275,10 @@ fn eliminate<D: Gradient>(
 
 #[inline(always)]
 fn reduce<D: Gradient>(rows: &mut [D; UNKNOWNS], pivot: usize, inverse: f64, factors: Unknowns) {
-    let unit = rows[pivot] * inverse;
-    *rows = each!(i in 0 1 2 3 4 => if i == pivot { unit } else { rows[i] - unit * factors[i] });
+    let row = rows[pivot];
+    *rows = each!(i in 0 1 2 3 4 => match i {
+        _ if i == pivot => row * inverse,
+        _ if i < D::VARIABLES => row.scaled_add(-factors[i] * inverse, rows[i]),
+        _ => rows[i],
+    });
 }

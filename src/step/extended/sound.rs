@@ -5,26 +5,26 @@ use crate::extended::Law;
 use crate::numeric::{Scalar, six};
 use crate::point::state::Slots;
 use crate::slots::statev;
+use crate::step::Outputs;
 use crate::tensor::{Stiffness, SymTensor};
 
-/// Takes the step if it is such a one, and returns the law's strain at its end. The results are the
-/// stress, the tangent and the free energy.
+/// Takes the step if it is such a one, and returns the law's strain at its end.
 #[inline(always)]
 pub(crate) fn sound_step<T: Scalar>(
     like: T,
     law: &Law,
     slots: &Slots,
     step: &Straight,
-    results: (&mut SymTensor, &mut Stiffness, &mut f64),
+    outputs: &mut Outputs,
 ) -> Option<SymTensor> {
     if slots[statev::STATUS] != 0.0 {
         return None;
     }
     // Each kind is a case of its own, so that its zeros are known when it is compiled.
     match step.kind {
-        Kind::Solid => hooke(like, law, Kind::Solid, step, results),
-        Kind::PlaneStress => hooke(like, law, Kind::PlaneStress, step, results),
-        kind => hooke(like, law, kind, step, results),
+        Kind::Solid => hooke(like, law, Kind::Solid, step, outputs),
+        Kind::PlaneStress => hooke(like, law, Kind::PlaneStress, step, outputs),
+        kind => hooke(like, law, kind, step, outputs),
     }
 }
 
@@ -34,7 +34,7 @@ fn hooke<T: Scalar>(
     law: &Law,
     kind: Kind,
     step: &Straight,
-    (end_stress, tangent, free_energy): (&mut SymTensor, &mut Stiffness, &mut f64),
+    outputs: &mut Outputs,
 ) -> Option<SymTensor> {
     let (model, free) = (&law.model, kind.free());
     let (young, poisson) = (model.constants.young, model.constants.poisson);
@@ -55,8 +55,8 @@ fn hooke<T: Scalar>(
     let full = Stiffness::isotropic(like.constant(lame), like.constant(model.shear));
     six!(|j| T::store_each(
         six!(|i| full.columns[j][i].only(!(free.has(i) || free.has(j)))),
-        &mut tangent.columns[j]
+        &mut outputs.tangent.columns[j]
     ));
-    (*end_stress, *free_energy) = (stress, 0.5 * stress.contract(&driven));
+    (*outputs.stress, *outputs.free_energy) = (stress, 0.5 * stress.contract(&driven));
     Some(free.blend(&driven.plus_identity(-contraction * driven.trace()), &driven))
 }

@@ -4,14 +4,15 @@ use super::axes::{self, Kind, Straight};
 use super::failure::Path;
 use super::memory::Memory;
 use super::sound::sound_step;
-use crate::extended::{Balance, Law, Slid};
-use crate::numeric::{Dual, Gradient, six, with_gradient};
+use crate::extended::{History, Law, Slider};
+use crate::numeric::{
+    Dual, Gradient, InstructionSet, Leading, Scalar, six, three, with_gradient, with_scalar,
+};
 use crate::point::state::{self, More, Slots};
 use crate::point::{Material, TangentKind};
 use crate::slots::statev;
-use crate::step::controls::Controls;
-use crate::step::{Outcome, Step};
-use crate::tensor::{Frame, Stiffness, SymTensor};
+use crate::step::Outputs;
+use crate::tensor::{SymTensor, upright};
 
 /// How often a step without a solution is halved.
 const MAX_HALVINGS: u32 = 24;
@@ -20,26 +21,20 @@ const ROUNDING: f64 = 1e-14;
 
 impl Material {
     /// Takes a step from a checked state, and returns the law's strain at its end. Without an
-    /// answer it writes nothing.
+    /// answer it leaves the state alone.
     #[inline(never)]
     pub(crate) fn advance_straight(
         &self,
         law: &Law,
         (slots, more): (&mut Slots, &mut More),
         step: &Straight,
-        outcome: &mut Outcome,
+        outputs: &mut Outputs,
     ) -> Option<SymTensor> {
-        let end = match sound_step(
-            0.0,
-            law,
-            slots,
-            step,
-            (&mut outcome.stress, &mut outcome.tangent, &mut outcome.free_energy),
-        ) {
+        let end = match sound_step(0.0, law, slots, step, outputs) {
             Some(end) => end,
             None => self
-                .advance_whole(law, (slots, more), step, outcome)
-                .or_else(|| self.advance_halves(law, (slots, more), step, outcome, MAX_HALVINGS))?,
+                .advance_whole(law, (slots, more), step, outputs)
+                .or_else(|| self.advance_halves(law, (slots, more), step, outputs, MAX_HALVINGS))?,
         };
         // A step that asks for nothing leaves even the rounding of the state alone.
         if !(step.is_still()
@@ -47,7 +42,7 @@ impl Material {
         {
             state::mark_extended(more, &end);
         }
-        self.finish_extended_tangent(&mut outcome.tangent);
+        self.finish_extended_tangent(outputs.tangent);
         Some(end)
     }
 
@@ -57,9 +52,10 @@ impl Material {
         law: &Law,
         state: (&mut Slots, &mut More),
         step: &Straight,
-        outcome: &mut Outcome,
+        outputs: &mut Outputs,
     ) -> Option<SymTensor> {
-        with_gradient!(|like| self.advance_inelastic(like, law, state, step, outcome))
+        with_scalar!(InstructionSet::best(), |like| self
+            .advance_inelastic(like, law, state, step, outputs))
     }
 
     /// The equations of a very long step can lose their root. It is then taken in parts, and the
@@ -70,7 +66,7 @@ impl Material {
         law: &Law,
         (slots, more): (&mut Slots, &mut More),
         step: &Straight,
-        outcome: &mut Outcome,
+        outputs: &mut Outputs,
         depth: u32,
     ) -> Option<SymTensor> {
         let (mut first, mut rest, depth) = (*slots, *more, depth.checked_sub(1)?);
@@ -78,8 +74,8 @@ impl Material {
             Straight { increment: step.increment * 0.5, duration: 0.5 * step.duration, ..*step };
         for _ in 0..2 {
             half.start =
-                self.advance_whole(law, (&mut first, &mut rest), &half, outcome).or_else(|| {
-                    self.advance_halves(law, (&mut first, &mut rest), &half, outcome, depth)
+                self.advance_whole(law, (&mut first, &mut rest), &half, outputs).or_else(|| {
+                    self.advance_halves(law, (&mut first, &mut rest), &half, outputs, depth)
                 })?;
         }
         (*slots, *more) = (first, rest);
@@ -87,72 +83,75 @@ impl Material {
     }
 
     #[inline(always)]
-    fn advance_inelastic<D: Gradient>(
+    fn advance_inelastic(
         &self,
-        like: D,
+        like: impl Scalar,
         law: &Law,
         (slots, more): (&mut Slots, &mut More),
         step: &Straight,
-        outcome: &mut Outcome,
+        outputs: &mut Outputs,
     ) -> Option<SymTensor> {
-        let before = Memory::read(law, slots, more);
-        let mut memory = before;
-        let end = Path { law, step }.follow(like, &mut memory)?;
+        let mut memory = Memory::read(law, slots, more);
+        let (before, secant) = (memory.history, self.tangent == TangentKind::Secant);
+        let path = Path { law, step, secant };
+        let end = path.follow(like, &mut memory, outputs.tangent)?;
         let (free, driven) = (step.kind.free(), step.start + step.increment);
-        let (frame, strains) = end.axes.strains(&end.balance);
-        let strain = free.blend(&(frame.compose(strains) + memory.settled), &driven);
+        let (frame, strains) = &end.strains;
+        let strain = match step.kind {
+            Kind::Solid => driven,
+            _ => free.blend(&(frame.compose(*strains) + memory.settled), &driven),
+        };
+        (*outputs.stress, *outputs.free_energy) =
+            (free.blend(&SymTensor::ZERO, &end.stress), end.free_energy);
 
         let driven = free.blend(&SymTensor::ZERO, &driven);
-        let (mut stress, mut slid) = (end.stress, None);
-        if let Some(slider) = &memory.slider {
-            let slid = slid.insert(law.slide(
-                slider,
-                &before.history,
-                &axes::varied(like, &driven, free),
-                end.crack,
-            ));
-            stress = stress + slid.stress;
-        }
         let widest = (1..3).fold(0, |best, i| if strains[i] > strains[best] { i } else { best });
-        memory.slide(law, slid.as_ref(), frame.0[widest], &driven);
-
-        let stress = SymTensor(six!(|i| stress[i].only(!free.has(i))));
-        let tangent = match self.tangent {
-            TangentKind::Secant => secant(&end.balance, &frame, slid.as_ref(), step.kind)?,
-            _ => Stiffness { columns: six!(|j| six!(|i| stress[i].partial(j))) },
+        let normal = frame.0[widest];
+        memory.slider = match (&memory.slider, &end.crack) {
+            (Some(slider), Some(crack)) => {
+                let (slider, dissipated) = slide(&path, (slider, &before), &driven, crack, outputs);
+                memory.dissipation += dissipated;
+                Some(slider)
+            }
+            _ => law.freeze(memory.history.crack.peak, upright(normal), &driven),
         };
-        let free_energy = end.free_energy + slid.map_or(0.0, |slid| slid.energy);
-        let sums = six!(|j| six!(|i| tangent.columns[i][j]).iter().sum::<f64>() + strain[j]);
-        (sums.iter().sum::<f64>() + free_energy + memory.dissipation).is_finite().then_some(())?;
-        *outcome =
-            Outcome { stress: SymTensor(six!(|i| stress[i].leading())), tangent, free_energy };
+
+        let sums =
+            outputs.tangent.columns.iter().fold(strain, |sum, column| sum + SymTensor(*column));
+        let sum = sums.0.iter().sum::<f64>() + *outputs.free_energy + memory.dissipation;
+        sum.is_finite().then_some(())?;
         if step.is_still() && !memory.has_evolved(&before) {
             return Some(step.start);
         }
-        memory.write(&end.balance, frame.0[widest], slots, more);
+        memory.write(normal, slots, more);
         Some(strain)
     }
 }
 
-/// The stiffness of the bulk, the crack and the slider, each at its secant.
+/// Adds the slider, at the `driven` strain and beside this `crack`, to the `outputs`. Returns its
+/// memory and what it has dissipated.
 #[inline(never)]
-fn secant<D>(
-    end: &Balance<f64>,
-    frame: &Frame<f64>,
-    slid: Option<&Slid<D>>,
-    kind: Kind,
-) -> Option<Stiffness> {
-    let (normal, shear) = end.secant();
-    let controls =
-        Step { controls: kind.free().controls(), ..Step::new(SymTensor::ZERO, SymTensor::ZERO) };
-    let mut secant = Controls::of(&controls).condense(frame.stiffness(&normal, shear))?;
-    if let Some(slid) = slid {
-        let shear =
-            slid.slider.shear(&axes::varied(Dual::fixed(0.0), &SymTensor::ZERO, kind.free()));
-        let stress = slid.slider.stress(shear.map(|shear| shear * slid.secant));
-        for i in (0..6).filter(|&i| !kind.free().has(i)) {
-            (0..6).for_each(|j| secant.columns[j][i] += stress[i].gradient[j]);
+fn slide(
+    Path { law, step, secant }: &Path,
+    (slider, before): (&Slider, &History<f64>),
+    driven: &SymTensor,
+    crack: &[Dual; 3],
+    outputs: &mut Outputs,
+) -> (Slider, f64) {
+    with_gradient!(|like| {
+        let free = step.kind.free();
+        let strain = axes::varied(like, driven, free);
+        let slid = law.slide(slider, before, &strain, three!(|i| like.lift(crack[i])));
+        let mut stiff = slid.stress;
+        if *secant {
+            let shear = slider.shear(&strain);
+            stiff = slider.stress(three!(|i| shear[i] * slid.secant));
         }
-    }
-    Some(secant)
+        six!(|i| if !free.has(i) {
+            outputs.stress.0[i] += slid.stress[i].leading();
+            six!(|j| outputs.tangent.columns[j][i] += stiff[i].partial(j));
+        });
+        *outputs.free_energy += slid.energy;
+        (slid.slider, slid.dissipated)
+    })
 }
