@@ -3,6 +3,7 @@
 
 use super::Extension;
 use crate::numeric::{Leading, Real, TINY, dot, three};
+use std::f64::consts::SQRT_2;
 
 /// The share of the middle compression that counts as confinement in γ.
 const BIAXIAL_DUCTILITY: f64 = 0.125;
@@ -35,9 +36,22 @@ impl<T: Leading> Compression<T> {
         // A compression at the rounding of the greatest confines nothing.
         let per_root = (pairs + (sum * f64::EPSILON).squared() + TINY).inverse_sqrt();
         Self {
-            least: sizes[0] * sizes[1] * sizes[2] * std::f64::consts::SQRT_2 * per_root,
+            least: sizes[0] * sizes[1] * sizes[2] * SQRT_2 * per_root,
             middle: pairs * per_root * (sum + TINY).inverse_sqrt(),
         }
+    }
+
+    /// The pressure that makes the point ductile.
+    #[inline(always)]
+    pub fn ductile(&self) -> T {
+        self.least + self.middle * BIAXIAL_DUCTILITY
+    }
+
+    /// The same at the middle of a step that started at the pressure `before`. The middle
+    /// compression is taken to have followed the least, as it does under hoops.
+    #[inline(always)]
+    pub fn ductile_halfway(&self, before: T) -> T {
+        self.ductile() + (before - self.least) * (0.5 * (1.0 + SQRT_2 * BIAXIAL_DUCTILITY))
     }
 }
 
@@ -57,13 +71,12 @@ impl Extension {
         cohesion.mul_add(cohesive, pressure) * (cohesive + pressure).inverse_sqrt()
     }
 
-    /// γ, which rises from γ₀ towards γ₀ + γ₁ with confinement.
+    /// γ, which rises from γ₀ towards γ₀ + γ₁ with the [`Compression::ductile`] pressure.
     #[inline(always)]
-    pub(crate) fn flow_ratio<T: Leading>(&self, compression: &Compression<T>) -> T {
-        if compression.middle.equals(0.0) {
-            return compression.middle.constant(self.permanent);
+    pub(crate) fn flow_ratio<T: Leading>(&self, pressure: T) -> T {
+        if pressure.equals(0.0) {
+            return pressure.constant(self.permanent);
         }
-        let pressure = compression.least + compression.middle * BIAXIAL_DUCTILITY;
         let x = pressure * (1.0 / self.confinement);
         let (first, second) = (x + 1.0, x.mul_add(x + (1.0 + FIRST_DUCTILITY), x.constant(1.0)));
         (first / second).sqrt().affine(-self.ductility, self.permanent + self.ductility)

@@ -36,6 +36,8 @@ pub(crate) struct History<T> {
     pub root: T,
     /// b.
     pub coupling: T,
+    /// c₃. It is kept only once the point is damaged.
+    pub pressure: T,
     pub crack: Softening<T>,
     pub rubble: Option<Rubble<T>>,
 }
@@ -62,6 +64,7 @@ impl<T: Real> History<T> {
         History {
             root: f(self.root),
             coupling: f(self.coupling),
+            pressure: f(self.pressure),
             crack: self.crack.map(f),
             rubble: match &self.rubble {
                 Some(rubble) => Some(rubble.map(f)),
@@ -146,10 +149,8 @@ pub(crate) struct Balance<T> {
     pub width: T,
     /// σᵈ.
     pub shear: T,
-    /// c₃.
-    pub pressure: T,
-    /// γ.
-    pub flow_ratio: T,
+    /// The pressure that sets γ.
+    pub ductile: T,
     pub flow: Flow<T>,
 }
 
@@ -213,8 +214,7 @@ impl<T: Leading> Balance<T> {
             heading: [f(self.heading[0]), f(self.heading[1])],
             width: f(self.width),
             shear: f(self.shear),
-            pressure: f(self.pressure),
-            flow_ratio: f(self.flow_ratio),
+            ductile: f(self.ductile),
             flow: Flow {
                 limits: [f(limits[0]), f(limits[1])],
                 modulus: f(modulus),
@@ -282,12 +282,16 @@ impl Law {
         let pull = crack::pull(tension);
         let (stress, width) = (Principal::new(values).invariants, secant * pull);
         let compression = Compression::of(three!(|i| tension[i] - values[i]));
+        new.pressure = compression.least;
+        let hardens = old.rubble.is_none() && old.root.above(0.0);
+        let ductile =
+            if hardens { compression.ductile_halfway(old.pressure) } else { compression.ductile() };
         let at = Loading {
             compression,
             mean: stress.trace * (1.0 / 3.0),
             shear: stress.square.sqrt(),
             strut: strut_factor(width),
-            flow_ratio: self.extension.flow_ratio(&compression),
+            flow_ratio: self.extension.flow_ratio(ductile),
             compliance: series.deviatoric,
             swelling,
         };
@@ -316,8 +320,7 @@ impl Law {
             heading: [(strain[0] - lateral) * 0.5, strain[1]],
             width,
             shear: at.shear,
-            pressure: compression.least,
-            flow_ratio: at.flow_ratio,
+            ductile: compression.ductile(),
             flow,
         }
     }

@@ -61,7 +61,7 @@ impl Law {
         let (model, root) = (&self.model, at.history.root);
         let coupling = self.coupling_rate(at.flow.scale, at.mean()) * (model.shear * 2.0 / SQRT_3);
         let weakening = Bulk { coupling, ..model.per_damage(root) }.principal_stress(strain);
-        let flow = at.flow_ratio / root.squared().complement();
+        let flow = self.extension.flow_ratio(at.ductile) / root.squared().complement();
         let (sheared, normal) = strain.polar();
         let dilated = sheared * dilation(DILATION, at.shear, at.mean()) * (1.0 / 3.0);
         let direction = three!(|i| strain.deviator[i] + dilated);

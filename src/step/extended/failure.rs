@@ -77,7 +77,7 @@ impl Path<'_> {
     ) -> Option<End> {
         let crushed = memory.history.rubble.is_some();
         let mut solution = None;
- let axes = self.solve(like, memory, (1.0, None), crushed, &mut solution);
+        let axes = self.solve(like, memory, (1.0, None), crushed, &mut solution);
         if let Some(solution) = &solution {
             let end = Stop { at: 1.0, axes, solution, stability: self.stability(memory, solution) };
             if end.margin() > 0.0 {
@@ -106,7 +106,7 @@ impl Path<'_> {
         surely: bool,
     ) -> Option<Stop> {
         let mut solution = None;
- let axes = self.solve(0.0, memory, (at, guess), surely, &mut solution);
+        let axes = self.solve(0.0, memory, (at, guess), surely, &mut solution);
         let solution = solution?;
         Some(Stop { at, axes, stability: self.stability(memory, &solution), solution })
     }
@@ -136,7 +136,7 @@ impl Path<'_> {
             None => memory.guess(self.law, axes.lateral(&self.trial(memory, 0.0))),
         };
         problem.solve(guess, surely, solution);
- axes
+        axes
     }
 
     /// Of a bulk that is damaged and has not crushed.

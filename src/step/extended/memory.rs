@@ -27,8 +27,8 @@ pub(super) struct Memory {
     band_normal: Option<[f64; 3]>,
     /// The bulk's 2μ̃ and its dilatancy, from which the next update starts its search.
     bulk: [f64; 2],
-    /// What is only shown: the crack's strain w, c₃ and k.
-    shown: [f64; 3],
+    /// What is only shown: the crack's strain w, and k.
+    shown: [f64; 2],
 }
 
 impl Memory {
@@ -47,6 +47,7 @@ impl Memory {
         let history = History {
             root: slots[statev::DAMAGE].sqrt(),
             coupling: slot(statev::COUPLING),
+            pressure: slot(statev::CONFINEMENT),
             crack: if cracked { read_crack(slots) } else { law.fresh_crack() },
             rubble,
         };
@@ -62,7 +63,7 @@ impl Memory {
             since: 0.0,
             band_normal: None,
             bulk: [2.0 * slot(statev::SHEAR_MODULUS), slot(statev::DILATANCY)],
-            shown: [0.0; 3],
+            shown: [0.0; 2],
         }
     }
 
@@ -102,7 +103,7 @@ impl Memory {
         self.dissipation += law.dissipated(&old, end);
         self.history = new;
         self.bulk = [end.flow.modulus, end.series.swelling - end.flow.dilation];
-        self.shown = [end.width, end.pressure, end.flow.scale];
+        self.shown = [end.width, end.flow.scale];
     }
 
     /// Replaces the bulk that has failed `at` a fraction of the step, with a `shift` of the
@@ -126,8 +127,8 @@ impl Memory {
     /// Writes the state at the end of the step, where the crack is widest along `axis`.
     #[inline(always)]
     pub fn write(&self, axis: [f64; 3], slots: &mut Slots, more: &mut More) {
-        let History { root, coupling, crack, rubble } = self.history;
-        let [width, pressure, scale] = self.shown;
+        let History { root, coupling, pressure, crack, rubble } = self.history;
+        let [width, scale] = self.shown;
         let (before, cracked) = (state::status(slots), crack.peak > 0.0);
         let status = match rubble {
             Some(_) => Status::FailedInCompression,

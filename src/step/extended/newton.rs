@@ -6,7 +6,7 @@ use crate::numeric::{Dual, Gradient, TINY, apart, each, three, with_gradient};
 
 /// The relative correction at which the iteration stops. That correction is still applied, so the
 /// error is its square, and the tangent's is of its size.
-const TOLERANCE: f64 = 3e-8;
+const TOLERANCE: f64 = 5e-9;
 const MAX_ITERATIONS: usize = 30;
 /// The iterations in which a direction may open or close without damping the step.
 const FULL_STEPS: usize = 3;
@@ -202,7 +202,7 @@ impl Problem<'_> {
                 if iteration == 0 { size * size } else { size * (size / last_size).powi(2) };
             if is_narrow && (expected < TOLERANCE || size < TOLERANCE) {
                 *reached = unknowns;
- return Some(());
+                return Some(());
             }
             if !is_narrow && size < TOLERANCE && next == unknowns {
                 (active == wanted).then_some(())?;

@@ -72,7 +72,8 @@ fn uniaxial_strain_stays_below_the_elastic_stress() {
 #[test]
 fn twenty_steps_to_the_peak_are_within_a_percent_of_two_thousand() {
     for props in CONCRETES.iter().map(|props| banded(props, 50.0)) {
-        for restraint in [[0.0, 0.0], [0.0, 4.0], [0.0, 15.0], [0.0, 40.0], [300.0, 0.0]] {
+        let pressed = [0.0, 4.0, 15.0, 40.0].map(|pressure| [0.0, pressure]);
+        for restraint in pressed.into_iter().chain([[300.0, 0.0], [1500.0, 0.0], [2000.0, 0.0]]) {
             let search = restrained(&solid(&props), restraint, 1e-4, 600);
             let steps = search.iter().position(|point| point.status() == 3).unwrap_or(600);
             let [coarse, fine] = [20, 2000].map(|count| {
