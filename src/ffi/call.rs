@@ -114,24 +114,27 @@ impl Call {
                     apart!($like, self.update::<NDI, NSHR>($like, Some($usual)).is_ok())
                 };
             }
-            let answered = if is(Status::Sound) {
-                if is_papers {
-                    try_usual!(like, Usual::Papers(Status::Sound))
-                } else {
-                    try_usual!(like, Usual::ExtendedSound)
+            macro_rules! try_inelastic {
+                ($like:expr) => {
+                    if is(Status::Damaged) {
+                        try_usual!($like, Usual::Papers(Status::Damaged))
+                    } else {
+                        is(Status::FailedInTension)
+                            && !self.seems_to_turn()
+                            && try_usual!($like, Usual::Papers(Status::FailedInTension))
+                    }
+                };
+            }
+            let answered = match (is(Status::Sound), is_papers) {
+                (true, true) => try_usual!(like, Usual::Papers(Status::Sound)),
+                (true, false) => try_usual!(like, Usual::ExtendedSound),
+                (false, true) if NDI == 3 && best == InstructionSet::Avx512 => {
+                    // This gives the bits of AVX2, but has twice as many registers to hold them.
+                    let like = Single::zero(fearless_simd::Avx512::assume_supported());
+                    try_inelastic!(like)
                 }
-            } else if is_papers && NDI == 3 && best == InstructionSet::Avx512 {
-                // This gives the bits of AVX2, but has twice as many registers to hold them.
-                let like = Single::zero(fearless_simd::Avx512::assume_supported());
-                if is(Status::Damaged) {
-                    try_usual!(like, Usual::Papers(Status::Damaged))
-                } else {
-                    is(Status::FailedInTension)
-                        && !self.seems_to_turn()
-                        && try_usual!(like, Usual::Papers(Status::FailedInTension))
-                }
-            } else {
-                false
+                (false, true) if NDI == 3 => try_inelastic!(like),
+                _ => false,
             };
             // With AVX2, a beam's many zeros are made by an instruction that Valgrind 3.19 stops at.
             answered
@@ -243,6 +246,8 @@ impl Call {
                 },
                 free_energy: &mut free_energy,
             };
+            let stays_sound =
+                matches!(usual, Some(Usual::Papers(Status::Sound) | Usual::ExtendedSound));
             let notes = match usual {
                 Some(Usual::ExtendedSound) => material
                     .take_sound_increment(like, state, &increment, outputs)
@@ -257,13 +262,7 @@ impl Call {
             match &full {
                 Some(full) => layout.scatter_tangent(full, tangent),
                 // An isotropic stiffness is the same in every layout.
-                None if matches!(
-                    usual,
-                    Some(Usual::Papers(Status::Sound) | Usual::ExtendedSound)
-                ) =>
-                {
-                    ()
-                }
+                None if stays_sound => (),
                 None => layout.permute_tangent(&mut *tangent.as_mut_ptr().cast::<Stiffness>()),
             }
             if !prediction {

@@ -92,22 +92,18 @@ impl Crossing {
         let (point, at) = (&end.point, Dual::fixed(1.0));
         let strain = varied(&end.strain) + self.history.offset;
         let values = principal_values(end, &strain);
-        let solved = |level: f64| {
-            let level = Dual::variable(level, DAMAGE);
-            let equation = self.linearise(path, end, values, at, level).equation;
-            level - equation / equation.gradient[DAMAGE]
-        };
         let level = match self.history.crush {
-            Some(_) => solved(point.share),
-            None if point.grew => solved(point.damage),
-            None => self.history.damage,
+            Some(_) => Some(point.share),
+            None => point.grew.then_some(point.damage),
         };
-        let stress = compose(
-            end,
-            self.linearise(path, end, values, at, level).stress,
-            point.shear_tangent,
-            &strain,
-        );
+        let varied = level.map_or(self.history.damage, |level| Dual::variable(level, DAMAGE));
+        let Linearised { mut stress, equation, .. } = self.linearise(path, end, values, at, varied);
+        if level.is_some() {
+            // The level follows the strain so as to keep its equation.
+            let per_level = |x: Dual| x.gradient[DAMAGE];
+            stress = stress.map(|x| x - equation * (per_level(x) / per_level(equation)));
+        }
+        let stress = compose(end, stress, point.shear_tangent, &strain);
         let tangent = Stiffness { columns: six!(|j| six!(|i| stress[i].gradient[j])) };
         tangent.matrix().sum().is_finite().then_some(tangent)
     }
