@@ -5,7 +5,7 @@
 
 use super::Softening;
 use crate::model::Bulk;
-use crate::numeric::{Mask, Real, TINY, dot, shared, three};
+use crate::numeric::{Dual, Mask, Real, TINY, dot, shared, three};
 use crate::tensor::{Factors, PAIRS, Principal};
 
 /// Newton's method stops at a correction of this share of the largest strain. A stress that would
@@ -50,32 +50,32 @@ pub(crate) struct Opened<T: Real> {
     radial: [T; 3],
 }
 
-impl<T: Real> Opened<T> {
-    /// One Newton step from an `opening` that is already the solution. On dual numbers this gives
-    /// the solution's exact derivatives.
+impl Opened<Dual> {
+    /// One Newton step from an `opening` that is already the solution, which gives the solution's
+    /// exact derivatives. It is inlined, so that only what the caller reads is differentiated.
+    #[inline(always)]
     pub fn polish(
-        bulk: &Bulk<T>,
-        law: &Softening<T>,
-        relaxation: T,
-        strain: [T; 3],
-        opening: [T; 3],
+        bulk: &Bulk<Dual>,
+        law: &Softening<Dual>,
+        relaxation: Dual,
+        strain: [Dual; 3],
+        opening: [f64; 3],
     ) -> Self {
-        let free = [relaxation.less(relaxation); 3];
-        let first = Self::at(bulk, law, relaxation, strain, opening, free);
-        let step = first.relief(first.residual);
+        let (value, free) = (|x: Dual| x.value, [false; 3]);
+        let (values, held) = (strain.map(value), opening.map(Dual::fixed));
+        let first =
+            Opened::at(&bulk.map(value), &law.map(value), relaxation.value, values, opening, free);
+        let residual = Self::evaluate(bulk, law, relaxation, strain, held, free).residual;
+        let [a, b, c] = three!(|j| first.relief(three!(|i| f64::from(i == j))));
+        let step = three!(|i| residual[0] * a[i] + residual[1] * b[i] + residual[2] * c[i]);
         // A crack that is just about to open, or a bulk that has just lost its stiffness, stays.
-        let near = dot(step, step).less((largest(strain) * POLISH).squared());
-        let step = three!(|i| step[i].only(near & opening[i].above(0.0)));
-        Self::at(
-            bulk,
-            law,
-            relaxation,
-            strain,
-            three!(|i| (opening[i] + step[i]).floored(0.0)),
-            free,
-        )
+        let near = dot(step.map(value), step.map(value)) < (largest(values) * POLISH).squared();
+        let opening = three!(|i| (held[i] + step[i].only(near && opening[i] > 0.0)).floored(0.0));
+        Self::evaluate(bulk, law, relaxation, strain, opening, free)
     }
+}
 
+impl<T: Real> Opened<T> {
     /// At this `opening`, which is zero on the `free` axes.
     #[inline(always)]
     pub fn at(
@@ -86,65 +86,74 @@ impl<T: Real> Opened<T> {
         opening: [T; 3],
         free: [T::Mask; 3],
     ) -> Self {
-        shared!(relaxation, {
-            let bulk_strain = Principal::new(three!(|i| strain[i] - opening[i]));
-            let bulk_stress = bulk.principal_stress(&bulk_strain);
-            let bulk_tangent = bulk.principal_tangent(&bulk_strain);
-            let modulus = bulk.modulus(&bulk_strain.invariants);
-            let width = dot(opening, opening).sqrt();
-            let force = law.force(width, relaxation);
+        shared!(relaxation, Self::evaluate(bulk, law, relaxation, strain, opening, free))
+    }
 
-            let noise = largest(strain) * (bulk.bulk + bulk.shear) * TOLERANCE;
-            let pulled = three!(|i| noise.less(bulk_stress[i]) & !free[i]);
-            let parted = width.above(0.0);
-            let per_width = width.floored(TINY).inverse();
-            let mut direction = three!(|i| opening[i] * per_width);
-            let mut started = parted | law.peak.above(0.0);
-            if (!started).any() {
-                // A crack that has never opened is rigid up to its strength, then opens along σ⁺.
-                let tension = three!(|i| bulk_stress[i].only(pulled[i]));
-                let pull = dot(tension, tension).sqrt();
-                let per_pull = pull.floored(TINY).inverse();
-                direction = three!(|i| T::select(started, direction[i], tension[i] * per_pull));
-                started = started | law.strength.less(pull);
-            }
-            let open = three!(|i| opening[i].above(0.0) | (pulled[i] & started) | free[i]);
-            let direction = three!(|i| direction[i].only(open[i]));
-            let carried = three!(|i| (force.secant * width.floored(TINY)) * direction[i]);
+    #[inline(always)]
+    fn evaluate(
+        bulk: &Bulk<T>,
+        law: &Softening<T>,
+        relaxation: T,
+        strain: [T; 3],
+        opening: [T; 3],
+        free: [T::Mask; 3],
+    ) -> Self {
+        let bulk_strain = Principal::new(three!(|i| strain[i] - opening[i]));
+        let bulk_stress = bulk.principal_stress(&bulk_strain);
+        let bulk_tangent = bulk.principal_tangent(&bulk_strain);
+        let modulus = bulk.modulus(&bulk_strain.invariants);
+        let width = dot(opening, opening).sqrt();
+        let force = law.force(width, relaxation);
 
-            let factors =
-                Factors::new(&bulk_tangent, three!(|i| force.secant.only(!free[i])), open);
-            let image = factors.solve(direction);
-            let reach = dot(direction, image);
-            // 1 − (F/w) n·A⁻¹n, in whichever form does not cancel.
-            let taken = force.secant * reach;
-            let through_bulk = dot(direction, three!(|i| dot(bulk_tangent[i], image)));
-            let spare = T::select(taken.below(0.5), taken.complement(), through_bulk);
-            // Where softening outruns the bulk there is no minimum nearby: step as if it were flat.
-            let slope = force.slope.only(force.slope.mul_add(reach, spare).above(0.0));
-            let gain = (force.secant - slope) / slope.mul_add(reach, spare).floored(TINY * TINY);
-            Self {
-                opening,
-                width,
-                bulk_strain,
-                modulus,
-                bulk_tangent,
-                stress: three!(|i| T::select(
-                    (opening[i].above(0.0) & force.secant.less(modulus)) | free[i],
-                    carried[i],
-                    bulk_stress[i]
-                )),
-                secant: force.secant,
-                slope,
-                open,
-                free,
-                carried,
-                residual: three!(|i| bulk_stress[i] - carried[i]),
-                direction,
-                factors,
-                radial: three!(|i| image[i] * gain),
-            }
-        })
+        let noise = largest(strain) * (bulk.bulk + bulk.shear) * TOLERANCE;
+        let pulled = three!(|i| noise.less(bulk_stress[i]) & !free[i]);
+        let parted = width.above(0.0);
+        let per_width = width.floored(TINY).inverse();
+        let mut direction = three!(|i| opening[i] * per_width);
+        let mut started = parted | law.peak.above(0.0);
+        if (!started).any() {
+            // A crack that has never opened is rigid up to its strength, then opens along σ⁺.
+            let tension = three!(|i| bulk_stress[i].only(pulled[i]));
+            let pull = dot(tension, tension).sqrt();
+            let per_pull = pull.floored(TINY).inverse();
+            direction = three!(|i| T::select(started, direction[i], tension[i] * per_pull));
+            started = started | law.strength.less(pull);
+        }
+        let open = three!(|i| opening[i].above(0.0) | (pulled[i] & started) | free[i]);
+        let direction = three!(|i| direction[i].only(open[i]));
+        let carried = three!(|i| (force.secant * width.floored(TINY)) * direction[i]);
+
+        let factors = Factors::new(&bulk_tangent, three!(|i| force.secant.only(!free[i])), open);
+        let image = factors.solve(direction);
+        let reach = dot(direction, image);
+        // 1 − (F/w) n·A⁻¹n, in whichever form does not cancel.
+        let taken = force.secant * reach;
+        let through_bulk = dot(direction, three!(|i| dot(bulk_tangent[i], image)));
+        let spare = T::select(taken.below(0.5), taken.complement(), through_bulk);
+        // Where softening outruns the bulk there is no minimum nearby: step as if it were flat.
+        let slope = force.slope.only(force.slope.mul_add(reach, spare).above(0.0));
+        let gain = (force.secant - slope) / slope.mul_add(reach, spare).floored(TINY * TINY);
+        Self {
+            opening,
+            width,
+            bulk_strain,
+            modulus,
+            bulk_tangent,
+            stress: three!(|i| T::select(
+                (opening[i].above(0.0) & force.secant.less(modulus)) | free[i],
+                carried[i],
+                bulk_stress[i]
+            )),
+            secant: force.secant,
+            slope,
+            open,
+            free,
+            carried,
+            residual: three!(|i| bulk_stress[i] - carried[i]),
+            direction,
+            factors,
+            radial: three!(|i| image[i] * gain),
+        }
     }
 
     /// Whether the bulk and the crack have stiffness against every change of the opening.

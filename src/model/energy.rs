@@ -22,6 +22,10 @@ impl<T: Real> Bulk<T> {
         Self { bulk, shear, coupling: bulk.constant(0.0) }
     }
 
+    pub fn map<U>(&self, f: impl Fn(T) -> U) -> Bulk<U> {
+        Bulk { bulk: f(self.bulk), shear: f(self.shear), coupling: f(self.coupling) }
+    }
+
     /// 2μ̃ = σᵈ/εᵈ, twice the apparent shear modulus.
     #[inline(always)]
     pub fn modulus(&self, strain: &Invariants<T>) -> T {

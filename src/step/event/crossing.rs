@@ -25,12 +25,15 @@ pub(crate) struct Crossing {
     /// peak would make the result depend on where the peak lies.
     pub(super) clock: Dual,
     pub(super) history: History<Dual>,
+    /// Whether all those derivatives are zero.
+    pub(super) is_fixed: bool,
 }
 
 impl Crossing {
     /// The start of a step, which depends on nothing.
     pub fn start(history: &History<f64>) -> Self {
-        Self { at: Dual::fixed(0.0), clock: Dual::fixed(0.0), history: history.map(Dual::fixed) }
+        let zero = Dual::fixed(0.0);
+        Self { at: zero, clock: zero, history: history.map(Dual::fixed), is_fixed: true }
     }
 
     pub fn clock(&self) -> f64 {

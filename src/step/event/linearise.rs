@@ -11,17 +11,13 @@ use crate::tensor::{PAIRS, Principal, SymTensor};
 pub(super) struct Linearised {
     pub stress: [Dual; 3],
     pub bulk: FailurePoint<Dual>,
-    pub opened: Option<Opened<Dual>>,
+    /// The crack's strain.
+    pub opening: [Dual; 3],
+    /// Its norm w.
+    pub width: Dual,
     /// The criterion, or for a crushed point its imbalance.
     pub equation: Dual,
     pub loading: Option<Loading<Dual>>,
-}
-
-impl Linearised {
-    /// The norm w of the crack's strain.
-    pub fn width(&self) -> Dual {
-        self.opened.map_or(Dual::fixed(0.0), |opened| opened.width)
-    }
 }
 
 impl Crossing {
@@ -40,37 +36,36 @@ impl Crossing {
             .history
             .crush
             .map_or_else(|| model.at_damage(level), |crush| crush.effective(level));
-        let opening = sample.point.opening.map(Dual::fixed);
-        let opened = self
-            .history
-            .crack
-            .map(|crack| Opened::polish(&bulk, &crack, relaxation, values, opening));
-        let strain = opened.map_or_else(|| Principal::new(values), |opened| opened.bulk_strain);
-        let stress = opened.map_or_else(|| bulk.principal_stress(&strain), |opened| opened.stress);
+        let (solved, zero) = (sample.point.opening, Dual::fixed(0.0));
+        let (mut opening, mut width, mut measure) = ([zero; 3], zero, zero);
+        let (strain, stress, damaging) = match &self.history.crack {
+            Some(crack) => {
+                let opened = Opened::polish(&bulk, crack, relaxation, values, solved);
+                (opening, width) = (opened.opening, opened.width);
+                if let Some(crush) = &self.history.crush {
+                    measure = crush.measure(&opened);
+                }
+                (opened.bulk_strain, opened.stress, opened.compression())
+            }
+            None => {
+                let strain = Principal::new(values);
+                let stress = bulk.principal_stress(&strain);
+                (strain, stress, stress)
+            }
+        };
         // A crack that has opened before carries no tension where it is closed, not even rounding.
         let rigid = self.history.crack.is_none_or(|crack| crack.peak.value == 0.0);
-        let tension = three!(|i| stress[i].floored(0.0).only(rigid || opening[i].value > 0.0));
+        let tension = three!(|i| stress[i].floored(0.0).only(rigid || solved[i] > 0.0));
         let bulk = FailurePoint { damage: level, strain, tension };
-        if let (Some(crush), Some(opened)) = (&self.history.crush, &opened) {
-            let equation = crush.share_at(crush.measure(opened), relaxation).0 - level;
-            return Linearised {
-                stress: stress.map(|stress| stress * level),
-                bulk,
-                opened: Some(*opened),
-                equation,
-                loading: None,
-            };
+        if let Some(crush) = &self.history.crush {
+            let equation = crush.share_at(measure, relaxation).0 - level;
+            let stress = stress.map(|stress| stress * level);
+            return Linearised { stress, bulk, opening, width, equation, loading: None };
         }
         let root = level.sqrt();
-        let criterion =
-            model.criterion_of(opened.map_or(stress, |opened| opened.compression()), root);
-        Linearised {
-            stress,
-            bulk,
-            opened,
-            equation: criterion.value,
-            loading: Some(model.loading_with(criterion, &strain, root)),
-        }
+        let criterion = model.criterion_of(damaging, root);
+        let loading = Some(model.loading_with(criterion, &strain, root));
+        Linearised { stress, bulk, opening, width, equation: criterion.value, loading }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::crossing::{Crossing, Event};
 use super::linearise::{Linearised, compose, principal_values, varied};
-use crate::fracture::FailurePoint;
+use crate::fracture::{FailurePoint, Opened};
 use crate::model::Model;
 use crate::numeric::{Dual, Real, TINY, dot, six, solve, three};
 use crate::point::history::History;
@@ -40,14 +40,22 @@ impl Crossing {
         let fixed = Self {
             at: Dual::fixed(self.at.value),
             clock: Dual::fixed(self.clock()),
-            history: self.values().map(Dual::fixed),
+            ..Self::start(&self.values())
         };
-        let linearise = |may_peak| {
-            let unknowns = from_fn(|i| Dual::variable(near[i], i));
-            [
-                fixed.equations(path, last, &end.map(Dual::fixed), unknowns, may_peak),
-                self.equations(path, last, &varied(&end), near.map(Dual::fixed), may_peak),
-            ]
+        let linearise = |may_peak: bool| {
+            let (unknowns, held) = (from_fn(|i| Dual::variable(near[i], i)), near.map(Dual::fixed));
+            let by_unknowns =
+                fixed.equations(path, last, &end.map(Dual::fixed), unknowns, may_peak);
+            let end = varied(&end);
+            if may_peak || !self.is_fixed {
+                return [by_unknowns, self.equations(path, last, &end, held, may_peak)];
+            }
+            // Only the path itself then depends on its end.
+            let by_end = from_fn(|i| match i {
+                0..FRACTION if path.controls.drives(i) => off_path(path, &end, &held, i),
+                _ => Dual::fixed(by_unknowns[i].value),
+            });
+            [by_unknowns, by_end]
         };
 
         let corrected = |[by_unknowns, by_end]: &Equations, condition: usize| {
@@ -122,7 +130,7 @@ impl Crossing {
             path.residual(&compose(last, linearised.stress, point.shear_tangent, &law_strain), at);
         let start = path.step.strain;
         let on_path = six!(|i| if path.controls.drives(i) {
-            strain[i] - start[i] - (end[i] - start[i]) * at
+            off_path(path, end, &unknowns, i)
         } else {
             residual[i] / model.shear
         });
@@ -157,10 +165,13 @@ impl Crossing {
         let mut gradient = linearised.loading?.criterion.gradient();
         let mut tangent = model.at_damage(bulk.damage).principal_tangent(&bulk.strain);
         let mut relaxing = Dual::fixed(0.0);
-        if let (Some(opened), Some(crack)) = (&linearised.opened, &self.history.crack) {
-            let (shut, time) = (opened.shut(), at - self.clock);
+        if let Some(crack) = &self.history.crack {
+            let (time, values) = (at - self.clock, principal_values(last, &strain));
+            let (law, relaxation) = (model.at_damage(bulk.damage), path.relaxation(time));
+            let opened =
+                Opened::at(&law, crack, relaxation, values, linearised.opening, [false; 3]);
+            let (shut, per_push) = (opened.shut(), opened.sensitivity().0);
             (gradient, tangent) = (three!(|i| gradient[i].only(shut[i])), opened.normal_tangent());
-            let (relaxation, per_push) = (path.relaxation(time), opened.sensitivity().0);
             let per_force = dot(gradient, opened.bulk_tangent.map(|row| dot(row, per_push)));
             let relaxation_rate = relaxation * relaxation.complement() / time.floored(TINY);
             relaxing = per_force * crack.per_relaxation(opened.width, relaxation) * relaxation_rate;
@@ -173,6 +184,12 @@ impl Crossing {
         });
         Some(compose(last, per_strain, shear, &strain).contract(&heading) + relaxing)
     }
+}
+
+/// How far the strain `i` among the `unknowns` is from the straight line to the `end`.
+fn off_path(path: &Path, end: &SymTensor<Dual>, unknowns: &[Dual; UNKNOWNS], i: usize) -> Dual {
+    let start = path.step.strain[i];
+    unknowns[i] - start - (end[i] - start) * unknowns[FRACTION]
 }
 
 /// The quantities one of which passes through zero at an event, most telling first.
@@ -200,8 +217,8 @@ fn conditions(
         _ => (elastic, never, linearised.equation),
     };
     let softening = history.crack.map_or(never, |crack| {
-        if linearised.width().value > 0.0 {
-            linearised.width() - crack.peak
+        if linearised.width.value > 0.0 {
+            linearised.width - crack.peak
         } else {
             dot(*tension, *tension).sqrt() - crack.limit()
         }

@@ -45,10 +45,10 @@ impl Crossing {
             self.linearise(path, last, principal_values(last, &law_strain), at, history.damage);
         history.crack = history
             .crack
-            .map(|crack| crack.advanced(linearised.width(), path.relaxation(at - self.clock)));
+            .map(|crack| crack.advanced(linearised.width, path.relaxation(at - self.clock)));
 
         let arrive = |history| {
-            let crossing = Self { at, clock: at, history };
+            let crossing = Self { at, clock: at, history, is_fixed: false };
             Some((crossing, path.hold(&crossing.values(), at.value, strain.map(|x| x.value))?))
         };
         let no_tension = linearised.stress[0].value <= NO_TENSION * model.constants.sigma_0;
@@ -63,7 +63,12 @@ impl Crossing {
                     };
                     let crack = history.crack.zip(self.history.crack).map(lagging);
                     return Some((
-                        Self { at, clock: self.clock, history: History { crack, ..history } },
+                        Self {
+                            at,
+                            clock: self.clock,
+                            history: History { crack, ..history },
+                            is_fixed: false,
+                        },
                         sample,
                     ));
                 }
