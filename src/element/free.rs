@@ -33,7 +33,8 @@ struct End {
 /// Why an element's step was not taken as a short one.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Refusal {
-    /// The point has a crack, and the solid's step to its free strains is long or may have an event.
+    /// The point damages beside a crack, and the solid's step to its free strains is long or may
+    /// have an event.
     Long,
     /// Another iteration may still find a short step.
     Unsure,
@@ -62,7 +63,7 @@ pub(super) fn attempt(
         let has_failed = point.slots[statev::CRACK_STRENGTH] > 0.0;
         let at_risk = element.is_beam() && has_failed;
         let before = if at_risk { Some(*point.slots) } else { None };
-        let (done, found, increment) =
+        let (done, grows, increment) =
             short_element_step(material, &mut point.reborrow().view(like), element, true);
         if done
             && let Some(before) = &before
@@ -72,7 +73,7 @@ pub(super) fn attempt(
             *point.slots = *before;
             return Err(Refusal::Unsure);
         }
-        done.then_some(increment.values()).ok_or(if found && has_failed {
+        done.then_some(increment.values()).ok_or(if grows && has_failed {
             Refusal::Long
         } else {
             Refusal::Unsure

@@ -14,7 +14,7 @@ use crate::step::short::{Aim, Points, finish_tangent, short_step, sound_step};
 use crate::tensor::SymTensor;
 
 /// Takes a step in those of the lanes `wanted` where it can. It returns them, the lanes in which
-/// the free strains were found, and the increments with those strains.
+/// the free strains were found with more damage, and the increments with those strains.
 #[inline(always)]
 pub(crate) fn short_element_step<T: Real>(
     material: &Material,
@@ -24,9 +24,10 @@ pub(crate) fn short_element_step<T: Real>(
 ) -> (T::Mask, T::Mask, SymTensor<T>) {
     let aim = aim(points, element, predict(material, points, element, wanted));
     let (found, increment) = (aim.prediction.found, aim.increment(points));
+    let grows = found & points.slot(statev::DAMAGE).sqrt().less(aim.prediction.unknowns.level);
     let done = short_step(material, points, Some(&aim), found);
     condense(material, points, element, done);
-    (done, found, increment)
+    (done, grows, increment)
 }
 
 /// The same for the lanes that surely stay sound, in far less code.

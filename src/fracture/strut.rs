@@ -35,6 +35,15 @@ impl<'a, T: Real> Strut<'a, T> {
         })
     }
 
+    /// Whether f is surely below −`room` at the old damage. Without tension the criterion's second
+    /// term is not positive, so the first is a bound.
+    #[inline(always)]
+    pub fn has_room(&self, opened: &Opened<T>, room: T) -> T::Mask {
+        let square = Principal::new(opened.compression()).invariants.square;
+        let most = self.model.g(self.root) * (-room + self.model.constants.sigma_y);
+        square.less_eq(most * most.abs())
+    }
+
     /// f = 0 in the lanes `active`. It is blind to the stresses in tension.
     #[inline(always)]
     pub fn yielding(
@@ -74,9 +83,7 @@ impl<T: Real> Mechanism<T> for Strut<'_, T> {
     fn equation(&self, root: T, opened: &Opened<T>, wanted: T::Mask) -> Option<Equation<T>> {
         shared!(root, {
             let (limit, grown) = (self.model.constants.sigma_y, self.root.less(root));
-            // Without tension the criterion's second term is not positive, so the first is a bound.
-            let square = Principal::new(opened.compression()).invariants.square;
-            let unsure = wanted & (grown | !square.less_eq((self.model.g(root) * limit).squared()));
+            let unsure = wanted & (grown | !self.has_room(opened, root.constant(0.0)));
             if !unsure.any() {
                 return None;
             }

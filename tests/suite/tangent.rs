@@ -2,6 +2,7 @@
 
 use crate::host::{HostPoint, norm, setting, with_band};
 use crate::random::check;
+use francois_umat::slots::statev;
 use std::cell::RefCell;
 
 /// The relative error of a step's tangent, unless the step ends at a kink.
@@ -100,4 +101,32 @@ fn the_other_tangents_are_symmetric_and_the_secant_is_positive_definite() {
             assert!(secant.tangent().cholesky().is_some(), "{secant:?}");
         }
     });
+}
+
+#[test]
+fn the_tangent_follows_a_spent_beam_into_crushing() {
+    // Its crack is so soft that a rounding of the stress is a large change of its opening.
+    let props = [31161.745, 0.16275168, 8.004, 0.4551, 160.0, 3.0, 160.0, 0.1, 20.0, 20.0, 5.0513];
+    let mut from = HostPoint::element(&props, 1, 1);
+    from.strain[..2].copy_from_slice(&[-0.0026659303976846616, -0.0010557564922940737]);
+    from.stress[..2].copy_from_slice(&[-33.42624415191416, -0.02412813928732845]);
+    for (slot, value) in [
+        (statev::DAMAGE, 0.6442013886132777),
+        (statev::STATUS, 2.0),
+        (statev::NORMAL_2, 1.0),
+        (statev::OPENING, 14.540762395273747),
+        (statev::BAND_WIDTH, 20.0),
+        (statev::CRACK_STRENGTH, 2.6706554235980993),
+        (statev::CRACK_SPAN, 0.00932823728053475),
+        (statev::CRACK_PEAK, 1.6428237819103817),
+        (statev::CRACK_RELAXED, 1.373587051143446),
+        (statev::OFFSET_22, 0.728637338705285),
+        (statev::OFFSET_33, 0.0015995977583105488),
+    ] {
+        from.statev[slot] = value;
+    }
+    let step = [-0.00039034230036306825, 0.0002975783281217873, 0.0, 0.0, 0.0, 0.0];
+    let (to, slopes) = (from.call(step), from.differences(step, 1e-4 * norm(&step)));
+    assert_eq!((from.regime(), to.regime()), (1, 2));
+    assert!((to.tangent() - &slopes).norm() < 1e-4 * slopes.norm(), "{to:?} and {slopes}");
 }

@@ -39,6 +39,10 @@ pub(crate) fn cracked_step<T: Real>(
     let factor = model.substep_factor(determinant, opened.modulus, solved);
     let solved = solved & stable & determinant.above(0.0);
     let mut done = solved & !grew & chord.is_plain(model, damage, solved, factor);
+    if chord.is_element() {
+        // The stress bulges from its chord, and may damage on the way to an end that is elastic.
+        done = done & strut.has_room(opened, failed.bulk.coupling * chord.square);
+    }
     let (unsure, mut released) = (solved & !done, damage.constant(0.0));
     if unsure.any() && !points.is_judged_by_end() {
         let heading = three!(|i| frame.projector(i).contract(&chord.increment));
