@@ -53,7 +53,9 @@ impl Material {
     ) -> bool {
         let Some((law, step)) = self.pose(like, extension, slots, host) else { return false };
         let end = self.advance_straight(&law, (slots, more), &step, outputs);
-        end.map(|end| absorb(slots, &step, &end)).is_some()
+        let Some(end) = end else { return false };
+        absorb(slots, &step, &end);
+        true
     }
 
     /// Takes the increment of a sound point that goes on from where it was, and surely stays sound.

@@ -343,12 +343,14 @@ pub(crate) fn is_usual_extended(like: impl Scalar, statev: &[f64; NSTATV_EXTENDE
     let (Some(slots), status) = (statev.first_chunk::<NSTATV>(), statev[statev::STATUS]) else {
         return false;
     };
-    let crack = [statev::CRACK_STRENGTH, statev::CRACK_SPAN].map(|slot| statev[slot]);
-    let crush = &statev[statev::CRUSH_BULK..=statev::CRUSH_PEAK];
-    let rubble = crush.iter().sum::<f64>()
-        + statev[statev::CRUSH_SHARE]
-        + statev[statev::CRUSH_RELAXED]
-        + statev[statev::CRUSH_ENERGY];
+    let crack = [statev[statev::CRACK_STRENGTH], statev[statev::CRACK_SPAN]];
+    // From the crushed bulk's modulus to its peak.
+    let [a, b, c, d, e] = each!(i in 0 1 2 3 4 => statev[statev::CRUSH_BULK + i]);
+    let share = statev[statev::CRUSH_SHARE];
+    let rubble = (a + b)
+        + (c + d)
+        + (e + share)
+        + (statev[statev::CRUSH_RELAXED] + statev[statev::CRUSH_ENERGY]);
     let cracked = (crack[0] > 0.0) & (crack[1] > 0.0) & lags(slots, statev::CRACK_RELAXED);
     let agrees = if status == 0.0 || status == 1.0 {
         let opened = statev[statev::CRACK_PEAK] + statev[statev::CRACK_RELAXED];
@@ -356,7 +358,7 @@ pub(crate) fn is_usual_extended(like: impl Scalar, statev: &[f64; NSTATV_EXTENDE
     } else if status == 2.0 {
         cracked & (rubble == 0.0)
     } else {
-        let crushed = crush.iter().all(|&value| value > 0.0) & (statev[statev::CRUSH_SHARE] > 0.0);
+        let crushed = a.smaller(b).smaller(c).smaller(d).smaller(e).smaller(share) > 0.0;
         (status == 3.0) & cracked & crushed & lags(slots, statev::CRUSH_RELAXED)
     };
     agrees & like.all_within(statev, &LIMITS[0], &LIMITS[1])
