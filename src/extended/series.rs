@@ -36,13 +36,7 @@ impl<T: Leading> Series<T> {
     /// stress, and their strain is given as zero.
     #[inline(always)]
     pub fn stresses(&self, strain: [T; 3], driven: usize) -> Stresses<T> {
-        // The usual cases are compiled apart, and need not wait for the test.
-        match self.open_directions(strain, driven) {
-            [false, false, false] => self.stresses_with(strain, driven, [false; 3]),
-            [true, false, false] => self.stresses_with(strain, driven, [true, false, false]),
-            [true, true, false] => self.stresses_with(strain, driven, [true, true, false]),
-            open => self.stresses_with(strain, driven, open),
-        }
+        self.stresses_with(strain, driven, self.open_directions(strain, driven))
     }
 
     /// The same if these directions are `open`. Then σᵢ = (εᵢ + shift)/(D + C), and in a closed one
