@@ -95,55 +95,57 @@ impl Problem<'_> {
     }
 
     /// Only the last iteration needs the derivatives by the strain, so the others run on narrow
-    /// numbers.
+    /// numbers. A processor that has none takes the same iterates, and so ends with the same tangent.
     #[inline(never)]
     fn solve_from(&self, mut unknowns: Unknowns, solution: &mut Option<Solution>) {
+        let (unknowns, all) = (&mut unknowns, [true; UNKNOWNS]);
         with_gradient!(|like| {
-            let narrow = like.narrow().filter(|_| self.section != Section::Beam);
-            if let Some(narrow) = narrow {
-                self.iterate_on(narrow, &mut unknowns, [true; UNKNOWNS], solution)?;
+            match like.narrow() {
+                _ if self.section == Section::Beam => (),
+                Some(narrow) => self.iterate_on(narrow, unknowns, all, None)?,
+                None => self.converge(like, unknowns, all, None)?,
             }
-            self.converge(like, unknowns, [true; UNKNOWNS], solution)
+            self.converge(like, unknowns, all, Some(solution))
         });
     }
 
     /// Newton's method on the unknowns that are `free`.
     #[inline(never)]
-    pub fn iterate(&self, unknowns: Unknowns, free: &[usize]) -> Option<Unknowns> {
+    pub fn iterate(&self, mut unknowns: Unknowns, free: &[usize]) -> Option<Unknowns> {
         let (is_free, mut solution) = (each!(i in 0 1 2 3 4 => free.contains(&i)), None);
-        with_gradient!(|like| self.converge(like, unknowns, is_free, &mut solution));
+        with_gradient!(|like| self.converge(like, &mut unknowns, is_free, Some(&mut solution)));
         solution.map(|solution| solution.unknowns)
     }
 
+    /// The one copy of [`Self::iterate_on`] for numbers of the kind of `like`.
     #[inline(always)]
     fn converge<D: Gradient>(
         &self,
         like: D,
-        mut unknowns: Unknowns,
+        reached: &mut Unknowns,
         is_free: [bool; UNKNOWNS],
-        solution: &mut Option<Solution>,
+        solution: Option<&mut Option<Solution>>,
     ) -> Option<()> {
-        apart!(like, self.iterate_on(like, &mut unknowns, is_free, solution))
+        apart!(like, self.iterate_on(like, reached, is_free, solution))
     }
 
-    /// Newton's method with an active set. On narrow numbers it gives no `solution`, but leaves the
-    /// unknowns where one more iteration should be the last.
+    /// Newton's method with an active set. With no place for a `solution`, it leaves the unknowns
+    /// where one more iteration should be the last.
     #[inline(always)]
     fn iterate_on<D: Gradient>(
         &self,
         like: D,
         reached: &mut Unknowns,
         is_free: [bool; UNKNOWNS],
-        solution: &mut Option<Solution>,
+        mut solution: Option<&mut Option<Solution>>,
     ) -> Option<()> {
         let mut unknowns = *reached;
-        let is_narrow = D::VARIABLES < UNKNOWNS;
         let old = self.old.map(
             #[inline(always)]
             |x| like.constant(x),
         );
         let section = match self.section {
-            Section::Beam if is_narrow => return None,
+            Section::Beam if D::VARIABLES < UNKNOWNS => return None,
             section => section,
         };
         let strain = (section, three!(|j| like.lift(Dual::variable(self.strain[j], UNKNOWNS + j))));
@@ -200,14 +202,17 @@ impl Problem<'_> {
             // The next correction is about this one's square, times a factor that the last shows.
             let expected =
                 if iteration == 0 { size * size } else { size * (size / last_size).powi(2) };
-            if is_narrow && (expected < TOLERANCE || size < TOLERANCE) {
-                *reached = unknowns;
-                return Some(());
-            }
-            if !is_narrow && size < TOLERANCE && next == unknowns {
-                (active == wanted).then_some(())?;
-                *solution = Some(Solution::new(unknowns, &balance, &errors, active));
-                return Some(());
+            match &mut solution {
+                None if expected < TOLERANCE || size < TOLERANCE => {
+                    *reached = unknowns;
+                    return Some(());
+                }
+                Some(solution) if size < TOLERANCE && next == unknowns => {
+                    (active == wanted).then_some(())?;
+                    **solution = Some(Solution::new(unknowns, &balance, &errors, active));
+                    return Some(());
+                }
+                _ => (),
             }
             (open, last_size) = (balance.stresses.open, size);
         }
