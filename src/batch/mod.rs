@@ -2,6 +2,8 @@
 
 mod apart;
 #[cfg(target_arch = "x86_64")]
+mod gathered;
+#[cfg(target_arch = "x86_64")]
 mod run;
 #[cfg(feature = "parallel")]
 mod threads;
@@ -215,7 +217,9 @@ impl<'a> Batch<'a> {
             return refused(0, error);
         }
         #[cfg(target_arch = "x86_64")]
-        if self.slots == NSTATV && matches!(self.free, Free::SOLID | Free::PLANE_STRESS) {
+        if self.slots == material.state_count()
+            && matches!(self.free, Free::SOLID | Free::PLANE_STRESS)
+        {
             if let Some(simd) = self.instructions.avx512() {
                 return self.update_lanes(simd, material, prepare, refused);
             } else if let Some(simd) = self.instructions.avx2() {

@@ -16,12 +16,6 @@ pub(super) struct Left {
     pub deferred: u8,
 }
 
-/// The lanes whose bits are set.
-pub(super) fn lanes_of(bits: u8) -> impl Iterator<Item = usize> {
-    let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-    rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
-}
-
 impl Batch<'_> {
     /// Updates the run number `index`, except for its failed points if they are at most `few`.
     #[inline(never)]
@@ -109,7 +103,7 @@ impl<S: Simd> Run<'_, '_, S> {
     #[inline(always)]
     fn step(&mut self, material: &Material, free: Free, wanted: LaneMask<S>) -> LaneMask<S> {
         let law = material.law();
-        let (mut done, mut increment) = elastic_step(&law, self, free, wanted);
+        let (mut done, mut increment) = law.sound_steps(self, free, wanted);
         if (wanted & !done).any() {
             let (rest, found) = law.short_steps(self, free, wanted & !done);
             (done, increment) = (done | rest, SymTensor::select(rest, &found, &increment));

@@ -1,7 +1,6 @@
 //! Points from anywhere in a batch, gathered into one run.
 
 use super::Batch;
-use super::run::lanes_of;
 use crate::prelude::*;
 use std::array::from_fn;
 
@@ -81,7 +80,7 @@ fn slices<const N: usize>(columns: &mut [Column]) -> [&mut [f64]; N] {
 /// The last of the points, and the points in a form that the compiler knows to be no further. One
 /// check of a column's length then serves all lanes.
 #[inline(always)]
-fn bounded(points: &[usize; LANES]) -> (usize, [usize; LANES]) {
+pub(super) fn bounded(points: &[usize; LANES]) -> (usize, [usize; LANES]) {
     let last = points[LANES - 1];
     (last, from_fn(|lane| points[lane].min(last)))
 }
@@ -103,7 +102,7 @@ fn scatter(points: &[usize; LANES], done: u8, tile: &[Column], columns: &mut [&m
         if done == u8::MAX {
             (0..LANES).for_each(|lane| column[points[lane]] = run[lane]);
         } else {
-            lanes_of(done).for_each(|lane| column[points[lane]] = run[lane]);
+            set_bits(done).for_each(|lane| column[points[lane]] = run[lane]);
         }
     }
 }

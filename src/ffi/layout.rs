@@ -23,6 +23,9 @@ impl Convention {
     }
 }
 
+/// For each of the components 11, 22, 33, 12, 13, 23, its place among the host's if it is driven.
+pub(super) type Places = [Option<usize>; 6];
+
 /// The arrays of a host's element.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layout {
@@ -90,6 +93,10 @@ impl Layout {
     /// Whether a component is passed, and is not free.
     pub fn drives(&self, component: usize) -> bool {
         self.components.contains(&component) && !self.free.has(component)
+    }
+
+    pub fn places(&self) -> Places {
+        six!(|i| self.components.iter().position(|&it| it == i).filter(|_| !self.free.has(i)))
     }
 
     /// The six components of a host's `vector`, with zero for those that it does not drive.

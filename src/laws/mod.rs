@@ -6,7 +6,7 @@ pub(crate) mod paper;
 pub(crate) mod time;
 
 use crate::prelude::*;
-use extended::Crack;
+use extended::LoneCrack;
 use extended::{BULK_TURNINGS, Extended, Fixed, Rotating};
 use paper::Paper;
 use time::Timed;
@@ -41,9 +41,14 @@ impl Law for Chosen<'_> {
         fn widest_band() -> Option<(usize, f64)>;
         fn check(statev: &[f64]) -> Result<(), Error>;
         fn sound_step<T: Scalar>(like: T, free: Free, update: &mut Update) -> Option<SymTensor>;
-        fn stays_sound<T: Real>(start: T, end: &Invariants<T>) -> T::Mask;
+        fn stays_sound<T: Real>(start: T, end: (&SymTensor<T>, &Invariants<T>)) -> T::Mask;
         fn short_steps<T: Real>(points: &mut impl Points<T>, free: Free, wanted: T::Mask)
             -> (T::Mask, SymTensor<T>);
+        fn sound_steps<T: Real>(points: &mut impl Points<T>, free: Free, wanted: T::Mask)
+            -> (T::Mask, SymTensor<T>);
+        fn kind(state: &impl Stored<f64>) -> Option<usize>;
+        fn gathered_steps<T: Valued>(like: T, points: &mut Gathered<T::Value>)
+            -> Option<(T::Mask, Arrival<T::Value>)>;
         fn any_step(update: &mut Update) -> Result<SymTensor, Error>;
         fn finish_tangent(tangent: &mut Stiffness) -> ();
         fn bear(statev: &mut [f64], stress: &SymTensor) -> Option<SymTensor>;
@@ -56,4 +61,4 @@ impl Law for Chosen<'_> {
 
 /// How the state turns, whichever law wrote it.
 pub(crate) const TURNINGS: [&[Turning]; 5] =
-    [Turning::COMMON, BULK_TURNINGS, Rotating::TURNINGS, Fixed::TURNINGS, time::TURNINGS];
+    [Turning::COMMON, BULK_TURNINGS, Rotating::TURNINGS, <Fixed>::TURNINGS, time::TURNINGS];

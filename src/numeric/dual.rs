@@ -1,9 +1,9 @@
 //! Forward-mode differentiation: a number that carries its exact gradient.
 
-use super::{Leading, Real, Scalar, compared_by_value, each};
+use super::{Gradient, Real, Valued, compared_by_value, each};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// A value and its derivatives, which are held in a [`Vector`].
+/// A value and its derivatives, which are held in a [`Gradient`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Jet<V> {
     pub value: f64,
@@ -12,52 +12,6 @@ pub(crate) struct Jet<V> {
 
 /// The [`Jet`] for any processor.
 pub(crate) type Dual = Jet<[f64; 8]>;
-
-/// The derivatives of a [`Jet`]: the first of those of a [`Dual`], or all of them.
-pub(crate) trait Vector: Copy {
-    const LENGTH: usize;
-
-    /// `value` as the kind of number that goes with these instructions.
-    fn scalar(self, value: f64) -> impl Scalar;
-    /// A faster kind with only the first four, if there is one.
-    fn narrow(self) -> Option<impl Vector>;
-    /// The first of these `entries`, in a vector of the same kind.
-    fn with(self, entries: &[f64; Dual::VARIABLES]) -> Self;
-    fn entry(self, index: usize) -> f64;
-    fn plus(self, other: Self) -> Self;
-    fn times(self, factor: f64) -> Self;
-    /// `self`·`factor` + `term`.
-    fn times_plus(self, factor: f64, term: Self) -> Self;
-}
-
-impl Vector for [f64; Dual::VARIABLES] {
-    const LENGTH: usize = Dual::VARIABLES;
-
-    fn scalar(self, value: f64) -> impl Scalar {
-        value
-    }
-    fn narrow(self) -> Option<impl Vector> {
-        None::<Self>
-    }
-    fn with(self, entries: &Self) -> Self {
-        *entries
-    }
-    fn entry(self, index: usize) -> f64 {
-        self[index]
-    }
-    #[inline]
-    fn plus(self, other: Self) -> Self {
-        each!(i in 0 1 2 3 4 5 6 7 => self[i] + other[i])
-    }
-    #[inline]
-    fn times(self, factor: f64) -> Self {
-        each!(i in 0 1 2 3 4 5 6 7 => self[i] * factor)
-    }
-    #[inline]
-    fn times_plus(self, factor: f64, term: Self) -> Self {
-        self.times(factor).plus(term)
-    }
-}
 
 impl Dual {
     /// Six strains, the fraction of the step and the damage: the unknowns of a failure point.
@@ -76,7 +30,7 @@ impl Dual {
     }
 }
 
-impl<V: Vector> Jet<V> {
+impl<V: Gradient> Jet<V> {
     /// The chain rule for a function of `self` with this value and slope.
     #[inline(always)]
     fn through(self, value: f64, slope: f64) -> Self {
@@ -92,12 +46,12 @@ impl<V: Vector> Jet<V> {
     /// The derivative with respect to the variable number `index`.
     #[inline(always)]
     pub fn partial(self, index: usize) -> f64 {
-        if index < V::LENGTH { self.gradient.entry(index) } else { 0.0 }
+        self.gradient.entry(index)
     }
 
     /// `self`·`factor` + `term`.
     #[inline(always)]
-    pub fn scaled_add(self, factor: f64, term: Self) -> Self {
+    fn scaled_add(self, factor: f64, term: Self) -> Self {
         let value = self.gradient.scalar(self.value).affine(factor, term.value).value();
         Self { value, gradient: self.gradient.times_plus(factor, term.gradient) }
     }
@@ -106,7 +60,7 @@ impl<V: Vector> Jet<V> {
 /// Each operation's gradient from those of two numbers, and its slope if the second is fixed.
 macro_rules! arithmetic {
     ($($trait:ident $method:ident $op:tt |$a:ident $da:ident, $b:ident $db:ident| $both:expr, $slope:expr;)*) => {$(
-        impl<V: Vector> $trait for Jet<V> {
+        impl<V: Gradient> $trait for Jet<V> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, Self { value: $b, gradient: $db }: Self) -> Self {
@@ -114,7 +68,7 @@ macro_rules! arithmetic {
                 Self { value: $a $op $b, gradient: $both }
             }
         }
-        impl<V: Vector> $trait<f64> for Jet<V> {
+        impl<V: Gradient> $trait<f64> for Jet<V> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, $b: f64) -> Self {
@@ -126,12 +80,12 @@ macro_rules! arithmetic {
 
 arithmetic! {
     Add add + |a da, b db| da.plus(db), 1.0;
-    Sub sub - |a da, b db| da.plus(db.times(-1.0)), 1.0;
+    Sub sub - |a da, b db| da.minus(db), 1.0;
     Mul mul * |a da, b db| da.times_plus(b, db.times(a)), b;
     Div div / |a da, b db| db.times_plus(-(a / b), da).times(1.0 / b), 1.0 / b;
 }
 
-impl<V: Vector> Neg for Jet<V> {
+impl<V: Gradient> Neg for Jet<V> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -139,7 +93,8 @@ impl<V: Vector> Neg for Jet<V> {
     }
 }
 
-impl<V: Vector> Real for Jet<V> {
+impl<V: Gradient> Real for Jet<V> {
+    type Mask = bool;
     compared_by_value!();
 
     #[inline(always)]
@@ -188,18 +143,33 @@ impl<V: Vector> Real for Jet<V> {
     }
     #[inline(always)]
     fn select(mask: bool, yes: Self, no: Self) -> Self {
-        if mask { yes } else { no }
+        let gradient = V::select(mask, yes.gradient, no.gradient);
+        Self { value: if mask { yes.value } else { no.value }, gradient }
     }
     #[inline(always)]
     fn power_of_two(self) -> Self {
-        let value = self.gradient.scalar(self.value).power_of_two().value();
+        let value = self.gradient.power_of_two(self.value);
         self.through(value, value * std::f64::consts::LN_2)
     }
 }
 
-impl<V: Vector> Leading for Jet<V> {
+impl<V: Gradient> Valued for Jet<V> {
+    type Value = f64;
+
+    #[inline(always)]
+    fn of(self, value: f64) -> Self {
+        self.constant(value)
+    }
+    #[inline(always)]
+    fn scaled(self, factor: f64) -> Self {
+        self * factor
+    }
     #[inline(always)]
     fn value(self) -> f64 {
         self.value
+    }
+    #[inline(always)]
+    fn is_nil(self) -> bool {
+        self.value == 0.0 && self.gradient.is_zero()
     }
 }

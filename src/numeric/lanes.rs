@@ -1,37 +1,40 @@
 //! Several points in SIMD registers as a [`Real`].
 
 use super::power::{MANTISSA_BITS, power_parts};
-use super::{Mask, Real};
-use fearless_simd::{f64x8, mask64x8, prelude::*};
+use super::{Mask, Plain, Real, Valued};
+use fearless_simd::{f64x8, prelude::*};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// How many points move in step. With AVX2 that is two registers, whose chains of dependent
 /// operations overlap.
 pub(crate) const LANES: usize = 8;
 
-/// One number for each of [`LANES`] points, on the instruction set `S`.
+/// A SIMD vector of doubles, on the instruction set `S`.
+pub(crate) trait Doubles<S: Simd>: SimdFloat<S, Element = f64> {}
+impl<S: Simd, V: SimdFloat<S, Element = f64>> Doubles<S> for V {}
+
+/// One number for each of the points that a vector `V` holds. If it is `FUSED` it rounds as a
+/// [`Single`](super::Single) does, and otherwise as an `f64`.
 #[derive(Clone, Copy)]
-pub(crate) struct Lanes<S: Simd>(f64x8<S>);
+pub(crate) struct Lanes<S, V = f64x8<S>, const FUSED: bool = true>(V, S);
+
+/// The lanes of one register, for a kernel that has many numbers in use at once.
+pub(crate) type Register<S> = Lanes<S, <S as Simd>::f64s>;
 
 /// One truth value for each of the [`Lanes`].
 #[derive(Clone, Copy)]
-pub(crate) struct LaneMask<S: Simd>(mask64x8<S>);
+pub(crate) struct LaneMask<S: Simd, V: Doubles<S> = f64x8<S>>(V::Mask);
 
-macro_rules! lanewise {
-    ($wrapper:ident: $($trait:ident $method:ident),*) => {$(
-        impl<S: Simd> $trait for $wrapper<S> {
+macro_rules! arithmetic {
+    ($($trait:ident $method:ident),*) => {$(
+        impl<S: Simd, V: Doubles<S>, const F: bool> $trait for Lanes<S, V, F> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
+                Self(self.0.$method(other.0), self.1)
             }
         }
-    )*};
-}
-
-macro_rules! with_scalar {
-    ($($trait:ident $method:ident),*) => {$(
-        impl<S: Simd> $trait<f64> for Lanes<S> {
+        impl<S: Simd, V: Doubles<S>, const F: bool> $trait<f64> for Lanes<S, V, F> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: f64) -> Self {
@@ -41,19 +44,30 @@ macro_rules! with_scalar {
     )*};
 }
 
-lanewise!(Lanes: Add add, Sub sub, Mul mul, Div div);
-lanewise!(LaneMask: BitAnd bitand, BitOr bitor);
-with_scalar!(Add add, Sub sub, Mul mul, Div div);
+macro_rules! logic {
+    ($($trait:ident $method:ident),*) => {$(
+        impl<S: Simd, V: Doubles<S>> $trait for LaneMask<S, V> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+    )*};
+}
 
-impl<S: Simd> Neg for Lanes<S> {
+arithmetic!(Add add, Sub sub, Mul mul, Div div);
+logic!(BitAnd bitand, BitOr bitor);
+
+impl<S: Simd, V: Doubles<S>, const F: bool> Neg for Lanes<S, V, F> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(-self.0)
+        Self(-self.0, self.1)
     }
 }
 
-impl<S: Simd> Not for LaneMask<S> {
+impl<S: Simd, V: Doubles<S>> Not for LaneMask<S, V> {
     type Output = Self;
     #[inline(always)]
     fn not(self) -> Self {
@@ -61,27 +75,31 @@ impl<S: Simd> Not for LaneMask<S> {
     }
 }
 
-impl<S: Simd> Mask for LaneMask<S> {
+impl<S: Simd, V: Doubles<S>> Mask for LaneMask<S, V> {
     #[inline(always)]
     fn any(self) -> bool {
         self.0.any_true()
     }
 }
 
-impl<S: Simd> Real for Lanes<S> {
-    type Mask = LaneMask<S>;
+impl<S: Simd, V: Doubles<S>, const F: bool> Real for Lanes<S, V, F> {
+    type Mask = LaneMask<S, V>;
 
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
-        Self(f64x8::splat(self.0.token(), value))
+        Self(V::splat(self.1, value), self.1)
     }
     #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(self.0.mul_add_precise(factor.0, term.0))
+        if F {
+            Self(self.0.mul_add_precise(factor.0, term.0), self.1)
+        } else {
+            self * factor + term
+        }
     }
     #[inline(never)]
     fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        self.0.token().vectorize(work)
+        self.1.vectorize(work)
     }
     #[inline(always)]
     fn shared<R>(self, work: impl FnOnce() -> R) -> R {
@@ -89,11 +107,11 @@ impl<S: Simd> Real for Lanes<S> {
     }
     #[inline(always)]
     fn sqrt(self) -> Self {
-        Self(self.0.sqrt())
+        Self(self.0.sqrt(), self.1)
     }
     #[inline(always)]
     fn abs(self) -> Self {
-        Self(self.0.abs())
+        Self(self.0.abs(), self.1)
     }
     #[inline(always)]
     fn less(self, other: Self) -> Self::Mask {
@@ -109,32 +127,70 @@ impl<S: Simd> Real for Lanes<S> {
     }
     #[inline(always)]
     fn or(self, other: Self) -> Self {
-        Self(f64x8::from_bits(self.0.to_bits() | other.0.to_bits()))
+        Self(V::from_bits(self.0.to_bits() | other.0.to_bits()), self.1)
     }
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(mask.0.select(yes.0, no.0))
+        Self(mask.0.select(yes.0, no.0), yes.1)
     }
     #[inline(always)]
     fn power_of_two(self) -> Self {
         let (mantissa, biased) = power_parts(self);
-        mantissa * Self(f64x8::from_bits(biased.0.to_bits() << MANTISSA_BITS))
+        mantissa * Self(V::from_bits(biased.0.to_bits() << MANTISSA_BITS), self.1)
     }
 }
 
-impl<S: Simd> Lanes<S> {
+impl<S: Simd, V: Doubles<S>, const F: bool> Lanes<S, V, F> {
+    /// From the value that each lane is given.
+    #[inline(always)]
+    pub fn from_fn(simd: S, value: impl FnMut(usize) -> f64) -> Self {
+        Self(V::from_fn(simd, value), simd)
+    }
+
+    /// From the first of these `values`.
     #[inline(always)]
     pub fn new(simd: S, values: &[f64; LANES]) -> Self {
-        Self(f64x8::load_array_ref(simd, values))
+        Self(V::from_slice(simd, &values[..V::LEN]), simd)
     }
 
+    /// Whether two have the same bits in every lane.
+    #[inline(always)]
+    pub fn is_identical(self, other: Self) -> bool {
+        self.0.to_bits().simd_eq(other.0.to_bits()).all_true()
+    }
+
+    /// Its own, followed by zeros.
     #[inline(always)]
     pub fn values(self) -> [f64; LANES] {
-        self.0.to_array()
+        let mut values = [0.0; _];
+        self.0.store_slice(&mut values[..V::LEN]);
+        values
     }
 }
 
-impl<S: Simd> LaneMask<S> {
+impl<S: Simd, V: Doubles<S>, const F: bool> Valued for Lanes<S, V, F> {
+    type Value = Lanes<S, V, false>;
+
+    #[inline(always)]
+    fn value(self) -> Self::Value {
+        Lanes(self.0, self.1)
+    }
+    #[inline(always)]
+    fn of(self, value: Self::Value) -> Self {
+        Self(value.0, self.1)
+    }
+}
+
+impl<S: Simd, V: Doubles<S>> Plain for Lanes<S, V, false> {
+    const POINTS: usize = V::LEN;
+
+    #[inline(always)]
+    fn each(self, function: impl Fn(f64) -> f64) -> Self {
+        Self::new(self.1, &self.values().map(function))
+    }
+}
+
+impl<S: Simd, V: Doubles<S>> LaneMask<S, V> {
     /// A bit for each lane, the first lowest.
     #[inline(always)]
     pub fn bits(self) -> u8 {

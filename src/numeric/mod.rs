@@ -2,7 +2,8 @@
 //!
 //! Each formula is written once against [`Real`]. A short step runs it on `Single` for one point
 //! and on `Lanes` for a batch, or on `f64` without AVX2. Substeps run it on `f64`, and on [`Dual`]
-//! where its exact derivative is needed.
+//! where its exact derivative is needed. The extended law iterates on [`Nudged`] numbers, for one
+//! point or for lanes.
 
 mod bisection;
 mod dual;
@@ -11,6 +12,7 @@ mod false_position;
 mod instructions;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
+mod nudged;
 #[cfg(target_arch = "x86_64")]
 mod packed;
 mod power;
@@ -19,24 +21,29 @@ mod roots;
 mod scalar;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod single;
+mod valued;
+mod vector;
 
 pub(crate) use bisection::{boundary, first_boundary};
-pub(crate) use dual::{Dual, Jet, Vector};
+pub(crate) use dual::{Dual, Jet};
 pub(crate) use elimination::solve;
 pub(crate) use false_position::{Illinois, false_position};
 pub use instructions::InstructionSet;
 pub(crate) use instructions::{portable_scalar, with_gradient, with_scalar};
 #[cfg(target_arch = "x86_64")]
-pub(crate) use lanes::{LANES, LaneMask, Lanes, prefetch};
+pub(crate) use lanes::{LANES, LaneMask, Lanes, Register, prefetch};
+pub(crate) use nudged::Nudged;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use packed::Packed;
 pub(crate) use power::small_power_of_two;
 pub(crate) use real::{Mask, Real};
 pub(crate) use roots::{Iterate, first_root, refine_root};
-use scalar::compared_by_value;
-pub(crate) use scalar::{Leading, Scalar};
+pub(crate) use scalar::Scalar;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(crate) use single::Single;
+use valued::compared_by_value;
+pub(crate) use valued::{Leading, MaskOf, Over, Plain, Valued};
+pub(crate) use vector::{Entries, Gradient, Vector};
 
 /// Builds `[f(0), f(1), f(2)]`. A closure would do, but one that is not inlined loses the
 /// instruction set that a batch was dispatched to.
@@ -86,10 +93,10 @@ macro_rules! apart {
 macro_rules! mapped {
     ($name:ident: $($number:ident)* $(; arrays $($array:ident[$($i:literal)*])*)?
      $(; parts $($part:ident)*)? $(; options $($option:ident)*)? $(; others $($other:ident)*)?) => {
-        impl<T: Copy> $name<T> {
+        impl<T: Real> $name<T> {
             #[inline(always)]
             #[allow(clippy::manual_map, reason = "a closure that is not inlined loses the instruction set")]
-            pub fn map<U>(&self, f: impl Fn(T) -> U + Copy) -> $name<U> {
+            pub fn map<U: Real<Mask = T::Mask>>(&self, f: impl Fn(T) -> U + Copy) -> $name<U> {
                 $name {
                     $($number: f(self.$number),)*
                     $($($array: [$(f(self.$array[$i])),*],)*)?
@@ -102,7 +109,29 @@ macro_rules! mapped {
     };
 }
 
-pub(crate) use {apart, each, mapped, shared, six, three};
+/// Gives such a struct an `absorb` too, by which Newton's last correction is added to it.
+macro_rules! corrected {
+    ($name:ident: $($number:ident)* $(; arrays $($array:ident[$($i:literal)*])*)?
+     $(; parts $($part:ident)*)? $(; options $($option:ident)*)? $(; others $($other:ident)*)?) => {
+        $crate::numeric::mapped!($name: $($number)* $(; arrays $($array[$($i)*])*)?
+            $(; parts $($part)*)? $(; options $($option)*)? $(; others $($other)*)?);
+
+        impl<T: Real> $name<T> {
+            /// Changes each of its numbers by the same one of an `other`, which has the same options.
+            #[inline(always)]
+            pub fn absorb<U: Real>(&mut self, other: &$name<U>, f: impl Fn(&mut T, &U) + Copy) {
+                $(f(&mut self.$number, &other.$number);)*
+                $($($(f(&mut self.$array[$i], &other.$array[$i]);)*)*)?
+                $($(self.$part.absorb(&other.$part, f);)*)?
+                $($(if let (Some(own), Some(part)) = (&mut self.$option, &other.$option) {
+                    own.absorb(part, f);
+                })*)?
+            }
+        }
+    };
+}
+
+pub(crate) use {apart, corrected, each, mapped, shared, six, three};
 
 /// √3.
 pub(crate) const SQRT_3: f64 = 1.732_050_807_568_877_2;
@@ -111,10 +140,20 @@ pub(crate) const SQRT_3: f64 = 1.732_050_807_568_877_2;
 /// and its square is still a normal number.
 pub(crate) const TINY: f64 = 1e-100;
 
-/// The place of the greatest of three numbers: the first, if they are equal.
+/// The one of three `values` whose key is the greatest: the first, if they are equal.
 #[inline(always)]
-pub(crate) fn greatest(values: [f64; 3]) -> usize {
-    (1..3).fold(0, |best, i| if values[i] > values[best] { i } else { best })
+pub(crate) fn of_greatest<T: Real>([a, b, c]: [T; 3], values: [T; 3]) -> T {
+    T::select(a.larger(b).less(c), values[2], T::select(a.less(b), values[1], values[0]))
+}
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub(crate) fn set_bits(mut bits: u8) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
 }
 
 /// The scalar product of two triples.

@@ -7,6 +7,21 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
     /// Whether it holds in some lane.
     fn any(self) -> bool;
+    /// Whether it holds in every lane.
+    #[inline(always)]
+    fn all(self) -> bool {
+        !(!self).any()
+    }
+    /// Itself, if it is known to hold in some lane. One point then needs no test.
+    #[inline(always)]
+    fn where_any(self) -> Self {
+        self
+    }
+    /// Where the two differ.
+    #[inline(always)]
+    fn differs(self, other: Self) -> Self {
+        self & !other | other & !self
+    }
 }
 
 /// A real number, or several that move in step.
@@ -88,6 +103,21 @@ pub trait Real:
         (self * std::f64::consts::LOG2_E).power_of_two()
     }
 
+    /// The mask that `holds` in every lane, or in none.
+    #[inline(always)]
+    fn mask(self, holds: bool) -> Self::Mask {
+        self.constant(f64::from(holds)).above(0.0)
+    }
+    /// Whether it is neither infinite nor NaN.
+    #[inline(always)]
+    fn is_number(self) -> Self::Mask {
+        self.abs().at_most(f64::MAX)
+    }
+    /// `self` where it is above zero, and zero elsewhere, also for NaN.
+    #[inline(always)]
+    fn positive(self) -> Self {
+        self.only(self.above(0.0))
+    }
     /// `self < bound`.
     #[inline(always)]
     fn below(self, bound: f64) -> Self::Mask {

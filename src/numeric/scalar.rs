@@ -1,15 +1,9 @@
 //! The numbers that stand for one point, and a plain `f64` as one of them.
 
 use super::power::{power_parts, whole_power};
-use super::{Mask, Real, six};
+use super::{Leading, Mask, Plain, Real, Valued, six};
 
-/// A single number, on whose value a formula may branch.
-pub(crate) trait Leading: Real<Mask = bool> {
-    /// Its value, without any derivatives.
-    fn value(self) -> f64;
-}
-
-/// One that has no derivatives.
+/// A number of one point that has no derivatives.
 pub(crate) trait Scalar: Leading {
     /// Writes six numbers, as [`Real::mul_add_each`] leaves them.
     fn store_each(values: [Self; 6], to: &mut [f64; 6]);
@@ -22,35 +16,25 @@ pub(crate) trait Scalar: Leading {
     fn all_within<const N: usize>(self, values: &[f64], least: &[f64; N], most: &[f64; N]) -> bool;
 }
 
-/// The comparisons of a [`Leading`] number, for its [`Real`].
-macro_rules! compared_by_value {
-    () => {
-        type Mask = bool;
+impl Valued for f64 {
+    type Value = Self;
 
-        #[inline(always)]
-        fn less(self, other: Self) -> bool {
-            self.value() < other.value()
-        }
-        #[inline(always)]
-        fn less_eq(self, other: Self) -> bool {
-            self.value() <= other.value()
-        }
-        #[inline(always)]
-        fn equals(self, value: f64) -> bool {
-            self.value() == value
-        }
-        #[inline(always)]
-        fn or(self, other: Self) -> Self {
-            self.constant(f64::from_bits(self.value().to_bits() | other.value().to_bits()))
-        }
-    };
-}
-pub(super) use compared_by_value;
-
-impl Leading for f64 {
     #[inline(always)]
     fn value(self) -> f64 {
         self
+    }
+    #[inline(always)]
+    fn of(self, value: f64) -> Self {
+        value
+    }
+}
+
+impl Plain for f64 {
+    const POINTS: usize = 1;
+
+    #[inline(always)]
+    fn each(self, function: impl Fn(f64) -> f64) -> Self {
+        function(self)
     }
 }
 
@@ -67,14 +51,35 @@ impl Scalar for f64 {
 }
 
 impl Mask for bool {
+    #[inline(always)]
     fn any(self) -> bool {
         self
+    }
+    #[inline(always)]
+    fn where_any(self) -> bool {
+        true
     }
 }
 
 impl Real for f64 {
-    compared_by_value!();
+    type Mask = bool;
 
+    #[inline(always)]
+    fn less(self, other: Self) -> bool {
+        self < other
+    }
+    #[inline(always)]
+    fn less_eq(self, other: Self) -> bool {
+        self <= other
+    }
+    #[inline(always)]
+    fn equals(self, value: f64) -> bool {
+        self == value
+    }
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        f64::from_bits(self.to_bits() | other.to_bits())
+    }
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
         value

@@ -1,7 +1,7 @@
 //! One point as a [`Real`].
 
 use super::power::{power_parts, whole_power};
-use super::{Leading, Real, Scalar, compared_by_value, six, three};
+use super::{Real, Scalar, Valued, compared_by_value, six, three};
 use fearless_simd::{f64x2, f64x4, mask64x4, prelude::*};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -52,7 +52,13 @@ impl<S: Simd> Single<S> {
     }
 }
 
-impl<S: Simd> Leading for Single<S> {
+impl<S: Simd> Valued for Single<S> {
+    type Value = f64;
+
+    #[inline(always)]
+    fn of(self, value: f64) -> Self {
+        self.constant(value)
+    }
     #[inline(always)]
     fn value(self) -> f64 {
         self.0
@@ -91,6 +97,7 @@ impl<S: Simd> Scalar for Single<S> {
 }
 
 impl<S: Simd> Real for Single<S> {
+    type Mask = bool;
     compared_by_value!();
 
     #[inline(always)]

@@ -50,14 +50,18 @@ impl Material {
                 before.as_ref().map_or(error, |before| self.undo(statev, before, error))
             })?;
 
-        let (slots, mut driven) = (slots_mut(statev), increment);
+        let (is_tracked, slots, mut driven) = (is_extended(statev), slots_mut(statev), increment);
         if let Some(free) = free.filter(|&free| free != Free::SOLID) {
             free.absorb(slots, true, &increment);
             driven = free.driven(&increment);
         }
-        let end = request.strain + offset(slots) + driven;
-        let locked = law.is_locked(slots, [&end, &outcome.stress]);
-        track(statev, &end, locked);
+        // The extended law has kept its own strain, and has no lock.
+        let mut locked = false;
+        if !is_tracked {
+            let end = request.strain + offset(slots) + driven;
+            locked = law.is_locked(slots, [&end, &outcome.stress]);
+            track(statev, &end, locked);
+        }
         Ok((increment, Notes { locked, foreign_stress }))
     }
 

@@ -187,6 +187,21 @@ impl<T: Real> SymTensor<T> {
         }))
     }
 
+    /// Whether every component is zero.
+    #[inline(always)]
+    pub(crate) fn is_zero(&self) -> T::Mask {
+        let [a, b, c, d, e, f] = six!(|i| self[i].equals(0.0));
+        a & b & c & d & e & f
+    }
+
+    /// By Sylvester's criterion.
+    #[inline(always)]
+    pub(crate) fn is_positive_definite(&self) -> T::Mask {
+        let [xx, yy, zz, xy, xz, yz] = self.0;
+        let [second, third, across] = [xx * yy - xy * xy, xx * zz - xz * xz, xx * yz - xy * xz];
+        xx.above(0.0) & second.above(0.0) & across.squared().less(second * third)
+    }
+
     /// A·v.
     #[inline(always)]
     pub(crate) fn apply(&self, v: [T; 3]) -> [T; 3] {

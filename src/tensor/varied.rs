@@ -1,28 +1,30 @@
 //! Tensors of dual numbers, which carry their derivatives.
 
-use super::{Frame, PAIRS, Stiffness, SymTensor};
-use crate::numeric::{Dual, Jet, Real, Vector, six, three};
+use super::{Frame, PAIRS, Stiffness, SymTensor, upright};
+use crate::numeric::{Dual, Gradient, Jet, Over, Real, of_greatest, six, three};
 
 impl SymTensor {
     /// The same strain, with its six Voigt components as the variables.
     #[inline(always)]
-    pub(crate) fn varied<V: Vector>(&self, like: Jet<V>) -> SymTensor<Jet<V>> {
+    pub(crate) fn varied<V: Gradient>(&self, like: Jet<V>) -> SymTensor<Jet<V>> {
         let voigt = self.engineering();
         SymTensor::halving_shears(six!(|i| like.lift(Dual::variable(voigt[i], i))))
     }
+}
 
-    /// The contraction with a `tensor` of any numbers.
+impl<S: Real> SymTensor<S> {
+    /// The contraction with a `tensor` that may have slopes.
     #[inline(always)]
-    pub(crate) fn component_of<T: Real>(&self, tensor: &SymTensor<T>) -> T {
-        let weights = self.engineering();
-        let [a, b, c] = three!(|i| tensor[i] * weights[i] + tensor[i + 3] * weights[i + 3]);
+    pub(crate) fn component_of<T: Over<S>>(&self, tensor: &SymTensor<T>) -> T {
+        let [a, b, c] =
+            three!(|i| tensor[i].scaled(self[i]) + tensor[i + 3].scaled(self[i + 3] * 2.0));
         a + b + c
     }
 
-    /// The product with any number.
+    /// The product with such a number.
     #[inline(always)]
-    pub(crate) fn times<T: Real>(&self, factor: T) -> SymTensor<T> {
-        SymTensor(six!(|i| factor * self[i]))
+    pub(crate) fn times<T: Over<S>>(&self, factor: T) -> SymTensor<T> {
+        SymTensor(six!(|i| factor.scaled(self[i])))
     }
 }
 
@@ -33,13 +35,21 @@ impl SymTensor<Dual> {
     }
 }
 
-impl Frame<f64> {
+impl<S: Real> Frame<S> {
     /// The principal values of a `tensor` that has these axes, to first order.
     #[inline(always)]
-    pub fn values_of<T: Real>(&self, tensor: &SymTensor<T>) -> [T; 3] {
+    pub fn values_of<T: Over<S>>(&self, tensor: &SymTensor<T>) -> [T; 3] {
         three!(|i| self.projector(i).component_of(tensor))
     }
 
+    /// The axis whose key is the greatest, or its opposite: see [`upright`].
+    #[inline(always)]
+    pub fn axis_of_greatest(&self, keys: [S; 3]) -> [S; 3] {
+        upright(three!(|j| of_greatest(keys, three!(|i| self.0[i][j]))))
+    }
+}
+
+impl Frame<f64> {
     /// An isotropic function of a `strain` that has these axes, from its principal `values`. Its
     /// axes turn with the strain's by `shear`: the ratios of their differences to the strain's.
     pub fn compose_turning(

@@ -3,7 +3,7 @@
 mod watch;
 
 use super::implicit::material_of;
-use super::layout::Layout;
+use super::layout::{Layout, Places};
 use super::leap;
 use super::precision::Float;
 use super::report::{Place, report};
@@ -18,6 +18,8 @@ use std::ops::Range;
 const TILE: usize = 128;
 /// The room for the state of those in single precision. A longer state makes the tiles shorter.
 const WIDENED: usize = NSTATV * TILE;
+/// A tile is made of whole runs of this many points, as a batch's lanes take them.
+const RUN: usize = 8;
 
 /// A block of points, with its arrays as slices.
 pub(super) struct Columns<'a, F> {
@@ -72,8 +74,9 @@ impl<F: Float> Columns<'_, F> {
         let shown = if has_room && (0..self.count).any(is_extended) { NSTATV_EXTENDED } else { 0 };
         let (count, slots) = (self.count, self.material.state_count().max(shown));
         let (state, stride, mut result) = (std::mem::take(&mut self.state), self.stride, Ok(()));
-        for first in (0..count).step_by(WIDENED / slots) {
-            let points = first..count.min(first + WIDENED / slots);
+        let tile = if F::as_doubles(state).is_some() { TILE } else { WIDENED / slots / RUN * RUN };
+        for first in (0..count).step_by(tile) {
+            let points = first..count.min(first + tile);
             result = result.and(match F::as_doubles(state) {
                 Some(own) => self.update_tile(points, (&mut own[first..], stride, slots), &mut []),
                 None => self.update_widened(points, state, slots),
@@ -100,9 +103,10 @@ impl<F: Float> Columns<'_, F> {
             &mut Update { statev: &mut [0.0; NSTATV_MOST], request: &rest, outcome: &mut sound };
         advance_on(&self.material.law(), InstructionSet::ANY, update)
             .inspect_err(|error| report(error, self.place(point)))?;
-        let given = self.tensor_of(self.increment, point);
+        let given = self.tensor_of((self.increment, &layout.places()), point);
         let increment = SymTensor::from_engineering(from_fn(|i| given[i] * self.to_engineering(i)));
-        let stress = self.tensor_of(self.stress_old, point) + sound.tangent.apply(&increment);
+        let stress = self.tensor_of((self.stress_old, &layout.places()), point)
+            + sound.tangent.apply(&increment);
         let dissipation = self.slot(point, statev::DISSIPATION);
         self.write(point..point + 1, (&stress.0, 1), &[0.0], &[dissipation]);
         if is_virgin(&from_fn(|slot| self.slot(point, slot))) {
@@ -215,14 +219,12 @@ impl<F: Float> Columns<'_, F> {
         first_error.into_result()
     }
 
-    /// The components of a point in one of the host's `arrays`, with zero for those that are free.
+    /// The components of a point in an `array` of the host that has them in these `places`, with
+    /// zero for those that are free.
     #[inline(always)]
-    fn tensor_of(&self, array: &[F], point: usize) -> SymTensor {
-        let mut tensor = SymTensor::ZERO;
-        for (host, &i) in self.layout.components.iter().enumerate() {
-            tensor.0[i] = array[host * self.count + point].into();
-        }
-        self.layout.free.driven(&tensor)
+    fn tensor_of(&self, (array, places): (&[F], &Places), point: usize) -> SymTensor {
+        let entry = |host: usize| array[host * self.count + point].into();
+        SymTensor(six!(|i| places[i].map_or(0.0, entry)))
     }
 
     fn slot(&self, point: usize, slot: usize) -> f64 {

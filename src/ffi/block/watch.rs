@@ -17,10 +17,10 @@ impl<F: Float> Columns<'_, F> {
         // A host that asks for a tangent is implicit, and has no stable time step.
         let has_limit = self.tangent.is_none() || self.stiffening.is_some();
         let (mut greatest, flat) = ((BORNE, None), self.layout.free != Free::SOLID);
-        let material = self.material;
+        let (material, places) = (self.material, &self.layout.places());
         for point in 0..self.count {
             let (state, stress) =
-                (|slot| self.slot(point, slot), self.tensor_of(self.stress, point));
+                (|slot| self.slot(point, slot), self.tensor_of((self.stress, places), point));
             // A point that was refused has no stress, and its state may be corrupt.
             if stress[0].is_nan() {
                 continue;

@@ -1,6 +1,7 @@
 //! Finding a slot of STATEV that no update can have written.
 
 use crate::prelude::*;
+use std::ops::Range;
 
 /// Whether a relaxed strain is no further than the peak in the slot before it, give or take the
 /// rounding of a host's single precision.
@@ -9,43 +10,89 @@ pub(crate) fn lags<T: Real>(slots: &impl Stored<T>, relaxed: usize) -> T::Mask {
     slots.slot(relaxed).less_eq(slots.slot(relaxed - 1) * 1.001)
 }
 
+/// Whether a `value` is within the range of its `slot`.
+#[inline(always)]
+fn is_in_range<T: Real>(value: T, slot: usize) -> T::Mask {
+    /// Adding this rounds to an integer.
+    const ROUNDER: f64 = 1.0 / f64::EPSILON;
+    let range = STATEV_TABLE[slot].range;
+    let within = value.at_least(range.least) & value.at_most(range.most);
+    if range.whole { within & (value + ROUNDER - ROUNDER - value).equals(0.0) } else { within }
+}
+
+/// Those of the points `wanted` whose state has all of these `slots` between their bounds.
+#[inline(always)]
+pub(crate) fn in_ranges<T: Real>(
+    state: &(impl Stored<T> + ?Sized),
+    slots: Range<usize>,
+    mut wanted: T::Mask,
+) -> T::Mask {
+    static ALL: Limits<NSTATV_MOST> = Limits::from_slot(0);
+    for slot in slots {
+        let value = state.slot(slot);
+        wanted = wanted & value.at_least(ALL.least[slot]) & value.at_most(ALL.most[slot]);
+    }
+    wanted
+}
+
 /// Finds one of these `slots` that is out of range.
-pub(crate) fn check_ranges(statev: &[f64], mut slots: std::ops::Range<usize>) -> Result<(), Error> {
-    let wrong = slots.find(|&slot| !STATEV_TABLE[slot].range.allows(statev[slot]));
+pub(crate) fn check_ranges(statev: &[f64], mut slots: Range<usize>) -> Result<(), Error> {
+    let wrong = slots.find(|&slot| !is_in_range(statev[slot], slot));
     wrong.map_or(Ok(()), |slot| Err(Error::CorruptState { slot, value: statev[slot] }))
 }
 
-/// Finds one of the first [`NSTATV`] slots that is out of range, or that contradicts the others.
-pub(crate) fn check_slots(slots: &Slots) -> Result<(), Error> {
-    let set = |slot: usize| slots[slot] > 0.0;
-    let (cracked, crushed) = (set(statev::CRACK_STRENGTH), set(statev::CRUSH_SHEAR));
-    let needed = |slot| match slot {
+/// Whether a `slot` that is in range contradicts the others.
+#[inline(always)]
+fn contradicts<T: Real>(slots: &Slots<T>, slot: usize) -> T::Mask {
+    let [set, cracked, crushed] =
+        three!(|i| slots[[slot, statev::CRACK_STRENGTH, statev::CRUSH_SHEAR][i]].above(0.0));
+    let needed = match slot {
         statev::BAND_WIDTH | statev::CRACK_SPAN => cracked,
         statev::CRACK_STRENGTH
         | statev::CRUSH_BULK
         | statev::CRUSH_ONSET
         | statev::CRUSH_SPAN
         | statev::CRUSH_PEAK => crushed,
-        _ => false,
+        _ => set,
     };
-    let unexpected = |slot| match slot {
-        statev::STATUS => cracked && !status(slots).has_failed(),
+    let unexpected = match slot {
+        statev::STATUS => cracked & !has_failed(slots),
         statev::CRACK_RELAXED | statev::CRUSH_RELAXED => !lags(slots, slot),
-        statev::CRACK_SPAN..=statev::CRACK_PEAK => !cracked && set(slot),
-        statev::CRUSH_BULK..=statev::CRUSH_ENERGY => !crushed && set(slot),
-        statev::OFFSET_11..=statev::OFFSET_23 => is_virgin(slots) && slots[slot] != 0.0,
-        _ => false,
+        statev::CRACK_SPAN..=statev::CRACK_PEAK => !cracked & set,
+        statev::CRUSH_BULK..=statev::CRUSH_ENERGY => !crushed & set,
+        statev::OFFSET_11..=statev::OFFSET_23 => is_virgin(slots) & !slots[slot].equals(0.0),
+        _ => set & !set,
     };
+    needed & !set | unexpected
+}
+
+/// Whether the first [`NSTATV`] slots agree with each other, and hold a status.
+#[inline(always)]
+pub(crate) fn agree<T: Real>(slots: &Slots<T>) -> T::Mask {
+    let mut fit = is_in_range(slots[statev::STATUS], statev::STATUS);
     // Written out, so that each slot's rules are constants.
-    macro_rules! first {
-        (|$slot:ident| $wrong:expr) => {{
-            let mut wrong = 0_u32;
-            let _: [(); NSTATV] = each!($slot in 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
-                20 21 22 23 24 25 26 27 28 29 30 31 => wrong |= u32::from($wrong) << $slot);
-            (wrong != 0).then(|| wrong.trailing_zeros() as usize)
-        }};
-    }
-    first!(|slot| !STATEV[slot].range.allows(slots[slot]))
-        .or_else(|| first!(|slot| needed(slot) && !set(slot) || unexpected(slot)))
-        .map_or(Ok(()), |slot| Err(Error::CorruptState { slot, value: slots[slot] }))
+    let _: [(); NSTATV] = each!(slot in 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22
+        23 24 25 26 27 28 29 30 31 => {
+        fit = fit & !contradicts(slots, slot);
+    });
+    fit
+}
+
+/// Whether they are in range too, from code that is compiled for numbers of the kind of `like`.
+#[inline(always)]
+pub(crate) fn are_fit(like: impl Scalar, slots: &Slots) -> bool {
+    const ANY: Limits<NSTATV> = Limits::from_slot(0);
+    like.all_within(slots, &ANY.least, &ANY.most) & agree(slots)
+}
+
+/// Finds one of them that is out of range, or that contradicts the others.
+pub(crate) fn check_slots(slots: &Slots) -> Result<(), Error> {
+    if are_fit(0.0, slots) { Ok(()) } else { find_unfit(slots) }
+}
+
+#[cold]
+fn find_unfit(slots: &Slots) -> Result<(), Error> {
+    check_ranges(slots, 0..NSTATV)?;
+    let wrong = (0..NSTATV).find(|&slot| contradicts(slots, slot));
+    wrong.map_or(Ok(()), |slot| Err(Error::CorruptState { slot, value: slots[slot] }))
 }

@@ -29,14 +29,15 @@ impl Free {
     /// The principal axes of a `strain` in a solid, a plane or a truss. Those of the normal strains
     /// that are prescribed come first, from the largest down.
     #[inline(always)]
-    pub fn principal_axes(self, like: impl Scalar, strain: &SymTensor) -> Frame<f64> {
+    pub fn principal_axes<S: Real>(self, like: impl Over<S>, strain: &SymTensor<S>) -> Frame<S> {
+        let coordinates = Frame::coordinates(strain[0]);
         match self.driven_normals() {
             3 => {
-                let axes = Spectrum::of(&strain.like(like)).frame.0;
+                let axes = Spectrum::of(&SymTensor(six!(|i| like.of(strain[i])))).frame.0;
                 Frame(three!(|i| three!(|j| axes[i][j].value())))
             }
-            2 => Frame::COORDINATES.principal_in_plane(0.5 * (strain[0] - strain[1]), strain[3]),
-            _ => Frame::COORDINATES,
+            2 => coordinates.principal_in_plane((strain[0] - strain[1]) * 0.5, strain[3]),
+            _ => coordinates,
         }
     }
 
@@ -57,7 +58,7 @@ impl Free {
     #[inline(always)]
     pub fn absorb<T: Real>(
         self,
-        slots: &mut impl Writable<T>,
+        slots: &mut (impl Writable<T> + ?Sized),
         mask: T::Mask,
         increment: &SymTensor<T>,
     ) {

@@ -27,6 +27,15 @@ impl Model {
         (*stress * (1.0 + poisson)).plus_identity(-poisson * stress.trace()) * young.inverse()
     }
 
+    /// The work of a `stress` on that strain.
+    #[inline(always)]
+    pub(crate) fn sound_work<T: Scalar>(&self, stress: &SymTensor<T>) -> f64 {
+        let Constants { young, poisson, .. } = self.constants;
+        (stress.contract_quickly(stress) * (1.0 + poisson)
+            - stress.trace().value().squared() * poisson)
+            * young.inverse()
+    }
+
     /// The same law with moduli that are a `factor` times as great.
     pub(crate) fn stiffened(&self, factor: f64) -> Self {
         let constants = Constants { young: self.constants.young * factor, ..self.constants };
@@ -69,8 +78,9 @@ pub(crate) fn elastic_step<T: Real>(
     let (square, modulus) = (end.contract(&end), start[0].constant(2.0 * model.shear));
     let (size, invariants) =
         (start.contract(&start) + square, Invariants::from_norm(end.trace(), square));
-    let sound =
-        sound & concrete.is_usable(points, size) & law.stays_sound(start.trace(), &invariants);
+    let sound = sound
+        & concrete.is_usable(points, size)
+        & law.stays_sound(start.trace(), (&end, &invariants));
     let done = screen::intact(points, sound);
     if done.any() {
         let stress = driven.mul_add(modulus, &SymTensor::spherical(driven.trace() * lame));

@@ -2,11 +2,15 @@
 
 use crate::prelude::*;
 
+/// How many kinds a law may sort its points into.
+pub(crate) const KINDS: usize = 3;
+
 /// A constitutive law: how a point answers a step. It knows no host, and may assume that STATEV has
 /// at least [`Self::state_count`] slots.
 ///
 /// A law may wrap another, as one with a strain of its own in series does. Its [`Self::any_step`]
 /// then changes the request, and hands that to the inner law's.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has lanes"))]
 pub(crate) trait Law {
     fn concrete(&self) -> &Concrete;
 
@@ -30,8 +34,23 @@ pub(crate) trait Law {
     fn sound_step<T: Scalar>(&self, like: T, free: Free, update: &mut Update) -> Option<SymTensor>;
 
     /// A sufficient test that a sound point stays so, from the trace of its strain at the `start` of a
-    /// step and the invariants at the `end`.
-    fn stays_sound<T: Real>(&self, start: T, end: &Invariants<T>) -> T::Mask;
+    /// step, and from the strain at the `end` with its invariants.
+    fn stays_sound<T: Real>(&self, start: T, end: (&SymTensor<T>, &Invariants<T>)) -> T::Mask;
+
+    /// [`Self::sound_step`] in those of the lanes `wanted` where it can, from a state that is whole.
+    /// Returns the lanes done.
+    #[inline(always)]
+    fn sound_steps<T: Real>(
+        &self,
+        points: &mut impl Points<T>,
+        free: Free,
+        wanted: T::Mask,
+    ) -> (T::Mask, SymTensor<T>)
+    where
+        Self: Sized,
+    {
+        elastic_step(self, points, free, wanted)
+    }
 
     /// [`Self::sound_step`] for any other step that is common and quick, in those of the lanes `wanted` where it can.
     /// They have only the slots that every point has. Returns the lanes done.
@@ -43,6 +62,25 @@ pub(crate) trait Law {
         wanted: T::Mask,
     ) -> (T::Mask, SymTensor<T>) {
         (wanted & !wanted, points.strains()[1])
+    }
+
+    /// If points in such a `state` are quicker [gathered](Self::gathered_steps), their kind, which is
+    /// below [`KINDS`]. Those of one kind take much the same work.
+    #[inline(always)]
+    fn kind(&self, _state: &impl Stored<f64>) -> Option<usize> {
+        None
+    }
+
+    /// [`Self::any_step`] without a tangent, where it can, for `points` of one kind that the quick steps
+    /// have declined. Returns those done, with the caller's strain in their arrival. Nothing has been
+    /// checked yet, and the others' state is spoilt.
+    #[inline(always)]
+    fn gathered_steps<T: Valued>(
+        &self,
+        _like: T,
+        _points: &mut Gathered<T::Value>,
+    ) -> Option<(T::Mask, Arrival<T::Value>)> {
+        None
     }
 
     /// Takes a step of any size and kind, from a state that is checked and has its band width.

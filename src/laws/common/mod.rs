@@ -22,7 +22,7 @@ mod stored;
 mod turning;
 
 pub(crate) use advance::{advance, advance_on, check_width};
-pub(crate) use check::{check_ranges, check_slots};
+pub(crate) use check::{agree, are_fit, check_ranges, check_slots, in_ranges};
 pub(crate) use concrete::Concrete;
 pub use concrete::TangentKind;
 pub use constants::{Constants, Model};
@@ -32,7 +32,7 @@ pub use fracture::Fracture;
 pub(crate) use fracture::SNAP_BACK_MARGIN;
 pub(crate) use free::Free;
 pub(crate) use hooke::elastic_step;
-pub(crate) use law::Law;
+pub(crate) use law::{KINDS, Law};
 pub(crate) use mixed::{Guess, Mixed, Reached};
 pub(crate) use normal::{REPEATED, normal_in};
 pub(crate) use points::*;

@@ -24,3 +24,19 @@ pub(crate) trait Points<T: Real>: Writable<T> {
     /// The tangent that was put, if one is wanted.
     fn tangent(&self) -> Option<Stiffness<T>>;
 }
+
+/// Points that have been copied from their caller's arrays, with their whole state and their step.
+pub(crate) struct Gathered<'a, S> {
+    pub statev: &'a mut [S],
+    /// The caller's strain at the start, and its increment.
+    pub strains: [SymTensor<S>; 2],
+    pub conditions: Conditions,
+    pub free: Free,
+}
+
+/// The end of a step, but for the state and the tangent.
+pub(crate) struct Arrival<S> {
+    pub strain: SymTensor<S>,
+    pub stress: SymTensor<S>,
+    pub free_energy: S,
+}

@@ -33,7 +33,7 @@ pub(crate) struct Softening<T> {
     pub relaxed: T,
 }
 
-mapped!(Softening: strength onset span peak relaxed);
+corrected!(Softening: strength onset span peak relaxed);
 
 /// The force at one strain.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +46,7 @@ pub(crate) struct Force<T> {
 
 impl<T: Real> Softening<T> {
     /// The law before any softening.
+    #[inline(always)]
     pub fn fresh(strength: T, onset: T, span: T) -> Self {
         Self { strength, onset, span, peak: onset, relaxed: onset }
     }

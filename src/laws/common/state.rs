@@ -27,7 +27,7 @@ impl Status {
 }
 
 /// The slots of STATEV that every point has.
-pub(crate) type Slots = [f64; NSTATV];
+pub(crate) type Slots<T = f64> = [T; NSTATV];
 
 /// A whole state, with room for every block of the table.
 pub(crate) type Statev = [f64; NSTATV_MOST];
@@ -41,6 +41,14 @@ pub(crate) trait Stored<T: Real> {
 pub(crate) trait Writable<T: Real>: Stored<T> {
     /// Writes a slot in the lanes of the mask.
     fn put(&mut self, mask: T::Mask, slot: usize, value: T);
+
+    /// The same for the slots from `first` on.
+    #[inline(always)]
+    fn put_from<const N: usize>(&mut self, mask: T::Mask, first: usize, values: [T; N]) {
+        for (i, value) in values.into_iter().enumerate() {
+            self.put(mask, first + i, value);
+        }
+    }
 }
 
 impl<F: Fn(usize) -> f64> Stored<f64> for F {
@@ -49,26 +57,37 @@ impl<F: Fn(usize) -> f64> Stored<f64> for F {
     }
 }
 
-impl Stored<f64> for Slots {
-    fn slot(&self, slot: usize) -> f64 {
-        self[slot]
-    }
+/// A state that is at hand as numbers is read and written in place.
+macro_rules! in_place {
+    ($($state:ty),*) => {$(
+        impl<T: Real> Stored<T> for $state {
+            #[inline(always)]
+            fn slot(&self, slot: usize) -> T {
+                self[slot]
+            }
+        }
+
+        impl<T: Real> Writable<T> for $state {
+            #[inline(always)]
+            fn put(&mut self, mask: T::Mask, slot: usize, value: T) {
+                if mask.any() {
+                    self[slot] = T::select(mask, value, self[slot]);
+                }
+            }
+        }
+    )*};
 }
 
-impl Writable<f64> for Slots {
-    fn put(&mut self, mask: bool, slot: usize, value: f64) {
-        if mask {
-            self[slot] = value;
-        }
-    }
-}
+in_place!(Slots<T>, [T]);
 
 /// The slots that every point has, of a state whose length has been checked.
-pub(crate) fn slots_of(statev: &[f64]) -> &Slots {
+#[inline(always)]
+pub(crate) fn slots_of<T>(statev: &[T]) -> &Slots<T> {
     statev.first_chunk().expect("a state has these slots")
 }
 
-pub(crate) fn slots_mut(statev: &mut [f64]) -> &mut Slots {
+#[inline(always)]
+pub(crate) fn slots_mut<T>(statev: &mut [T]) -> &mut Slots<T> {
     statev.first_chunk_mut().expect("a state has these slots")
 }
 
@@ -81,13 +100,13 @@ pub(crate) fn padded<const N: usize>(statev: &[f64]) -> [f64; N] {
 
 /// The tensor in the six slots from `first` on.
 #[inline(always)]
-pub(crate) fn tensor_at(statev: &[f64], first: usize) -> SymTensor {
+pub(crate) fn tensor_at<T: Copy>(statev: &[T], first: usize) -> SymTensor<T> {
     SymTensor(six!(|i| statev[first + i]))
 }
 
 /// Writes `values` in the slots from `first` on.
 #[inline(always)]
-pub(crate) fn put_at(statev: &mut [f64], first: usize, values: &[f64]) {
+pub(crate) fn put_at<T: Copy>(statev: &mut [T], first: usize, values: &[T]) {
     statev[first..][..values.len()].copy_from_slice(values);
 }
 
@@ -108,8 +127,14 @@ pub(crate) fn status(slots: &Slots) -> Status {
 /// Whether no update has written the state. Later slots are not asked, since Abaqus starts the
 /// deletion flag at 1.
 #[inline(always)]
-pub(crate) fn is_virgin(slots: &Slots) -> bool {
-    slots[statev::DAMAGE].or(slots[statev::STATUS]).or(slots[statev::DETERMINANT]) == 0.0
+pub(crate) fn is_virgin<T: Real>(slots: &Slots<T>) -> T::Mask {
+    slots[statev::DAMAGE].or(slots[statev::STATUS]).or(slots[statev::DETERMINANT]).equals(0.0)
+}
+
+/// Whether the [`status`] is one of failure.
+#[inline(always)]
+pub(crate) fn has_failed<T: Real>(slots: &Slots<T>) -> T::Mask {
+    slots[statev::STATUS].at_least(Status::FailedInTension.code())
 }
 
 /// Whether the extended law has written this STATEV.

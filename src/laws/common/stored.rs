@@ -8,7 +8,7 @@ const VISIBLE: f64 = 1e-3;
 
 /// The softening law of a crushed bulk.
 #[inline(always)]
-pub(crate) fn read_cohesion<T: Real>(slots: &impl Stored<T>) -> Softening<T> {
+pub(crate) fn read_cohesion<T: Real>(slots: &(impl Stored<T> + ?Sized)) -> Softening<T> {
     let onset = slots.slot(statev::CRUSH_ONSET);
     Softening {
         strength: slots.slot(statev::CRUSH_SHEAR) * 2.0 * onset,
@@ -20,10 +20,11 @@ pub(crate) fn read_cohesion<T: Real>(slots: &impl Stored<T>) -> Softening<T> {
 }
 
 /// Writes a crushed bulk, with its bulk and shear moduli.
-pub(crate) fn start_crush(slots: &mut Slots, moduli: [f64; 2], law: &Softening<f64>) {
+#[inline(always)]
+pub(crate) fn start_crush<T: Real>(slots: &mut Slots<T>, moduli: [T; 2], law: &Softening<T>) {
     [slots[statev::CRUSH_BULK], slots[statev::CRUSH_SHEAR]] = moduli;
     (slots[statev::CRUSH_ONSET], slots[statev::CRUSH_SPAN]) = (law.onset, law.span);
-    write_crush(slots, true, law);
+    write_crush(slots, law.peak.mask(true), law);
 }
 
 /// Writes what a step can change of a crushed bulk's `law`, and what that shows.
@@ -52,9 +53,10 @@ pub(crate) fn read_crack<T: Real>(slots: &impl Stored<T>) -> Softening<T> {
 }
 
 /// Writes a whole crack.
-pub(crate) fn start_crack(slots: &mut Slots, crack: &Softening<f64>) {
-    (slots[statev::CRACK_STRENGTH], slots[statev::CRACK_SPAN]) = (crack.strength, crack.span);
-    write_crack(slots, true, crack);
+#[inline(always)]
+pub(crate) fn start_crack<T: Real>(slots: &mut Slots<T>, mask: T::Mask, crack: &Softening<T>) {
+    slots.put_from(mask, statev::CRACK_STRENGTH, [crack.strength, crack.span]);
+    write_crack(slots, mask, crack);
 }
 
 /// Writes what a step can change of a crack.

@@ -5,18 +5,22 @@
 
 use super::Crack;
 use super::mechanisms::{
-    BulkLaw, BulkVariables, Components, Cracked, Loaded, Residual, Unknown, bulk,
+    BulkLaw, BulkVariables, Components, Cracked, Felt, Loaded, Residual, Secant, Unknown, bulk,
 };
 use crate::prelude::*;
 
-/// One thing for each unknown, with room for as many as a dual number has variables.
-pub(crate) type Each<T> = [T; Dual::VARIABLES];
+/// One thing for each unknown, with room for three of the bulk and three of the crack.
+pub(crate) type Each<T> = [T; 6];
 
 /// Builds an [`Each`] for the crack `$crack`, with `$rest` in the places that no unknown has.
 macro_rules! each_unknown {
     ($crack:ty, $rest:expr, |$i:ident| $value:expr) => {
-        $crate::numeric::each!($i in 0 1 2 3 4 5 6 7 => {
-            if $i < $crate::laws::extended::equations::Mechanisms::<$crack>::COUNT { $value } else { $rest }
+        $crate::numeric::six!(|$i| {
+            if $i < $crate::laws::extended::equations::Mechanisms::<$crack>::COUNT {
+                $value
+            } else {
+                $rest
+            }
         })
     };
 }
@@ -43,25 +47,18 @@ pub(crate) struct Evaluation<C: Crack, T: Real> {
     pub crack: Cracked<C, T>,
 }
 
-/// The end of a step, as the crack is told of it.
-pub(crate) struct End<C: Crack> {
-    pub crack: Cracked<C, f64>,
-    pub axes: C::Axes,
-    /// The law's strain.
-    pub strain: SymTensor,
-    /// The [`Evaluation::gauges`], with their derivatives by the six strains.
-    pub gauges: [Dual; 3],
-    pub free: Free,
-    pub wants_secant: bool,
+/// The first half of that: the crack, beside a bulk that has grown and has not been loaded.
+pub(crate) struct Opened<C: Crack, T: Real> {
+    pub grown: BulkVariables<T>,
+    secant: Secant<T>,
+    pub crack: Cracked<C, T>,
+    felt: Felt<T>,
 }
 
 impl<C: Crack> Mechanisms<'_, C> {
     /// How many unknowns the bulk has, and how many there are in all.
     pub const OWN: usize = bulk::UNKNOWNS.len();
     pub const COUNT: usize = Self::OWN + C::UNKNOWNS.len();
-
-    /// Whether a dual number has a variable for each of them, and for each strain besides.
-    pub const ALL_FIT: bool = Self::COUNT + C::COMPONENTS <= Dual::VARIABLES;
 
     /// The kind of each.
     pub const KINDS: Each<Unknown> = {
@@ -73,60 +70,80 @@ impl<C: Crack> Mechanisms<'_, C> {
     };
 
     /// The point after an update from the `old` variables to a `strain` in the crack's axes, and the
-    /// residuals. `relaxation` is the share of its lag that softening makes up.
+    /// residuals. `relaxation` is the share of its lag that softening makes up. Where the bulk
+    /// `is_hookean`, it is sound and its unknowns have no slopes.
     #[inline(always)]
-    pub fn evaluate<T: Leading>(
+    pub fn evaluate<T: Over<C::Value>>(
         &self,
         old: (&Internal<C, T>, T),
         strain: (&C::Axes, &Components<T>),
-        unknowns: &Each<T>,
+        (unknowns, is_hookean): (&Each<T>, T::Mask),
     ) -> (Evaluation<C, T>, Each<Residual<T>>) {
-        // Equations that do not fit are evaluated in more places, and are too long to copy to each.
-        if Self::ALL_FIT {
-            self.evaluate_here(old, strain, unknowns)
-        } else {
-            apart!(old.1, self.evaluate_here(old, strain, unknowns))
-        }
+        let mut residuals = Self::no_residuals(old.1);
+        let opened = self.open(old, strain, unknowns, &mut residuals);
+        let bulk = self.load(old, &opened, (unknowns, is_hookean), &mut residuals);
+        (Evaluation { bulk, crack: opened.crack }, residuals)
     }
 
     #[inline(always)]
-    fn evaluate_here<T: Leading>(
+    pub fn no_residuals<T: Valued>(like: T) -> Each<Residual<T>> {
+        six!(|_i| Residual::new(like.constant(0.0), like.value().constant(1.0)))
+    }
+
+    /// The first half of [`Self::evaluate`], which finds the stress and the crack's `residuals`.
+    #[inline(always)]
+    pub fn open<T: Over<C::Value>>(
         &self,
         (old, relaxation): (&Internal<C, T>, T),
         strain: (&C::Axes, &Components<T>),
         unknowns: &Each<T>,
-    ) -> (Evaluation<C, T>, Each<Residual<T>>) {
-        let mut residuals = [Residual::new(relaxation.constant(0.0), 1.0); _];
-        let ((of_bulk, of_crack), own) =
-            (residuals.split_at_mut(Self::OWN), three!(|i| unknowns[i]));
-        let (grown, secant) = self.bulk.grow(&old.bulk, own);
-        let (crack, stressed) = self.crack.open(
+        residuals: &mut Each<Residual<T>>,
+    ) -> Opened<C, T> {
+        let (grown, secant) = self.bulk.grow(&old.bulk, three!(|i| unknowns[i]));
+        let (crack, felt) = self.crack.open(
             (&old.crack, relaxation),
             (&grown, &self.bulk.with_spring(&secant)),
             (strain.0, *strain.1),
             &unknowns[Self::OWN..],
-            of_crack,
+            &mut residuals[Self::OWN..],
         );
-        let (bulk, found) =
-            self.bulk.load((&old.bulk, relaxation), (grown, secant), &stressed, own);
-        three!(|i| of_bulk[i] = found[i]);
-        (Evaluation { bulk, crack }, residuals)
+        Opened { grown, secant, crack, felt }
+    }
+
+    /// The second half, which puts that stress on the bulk and completes the `residuals`.
+    #[inline(always)]
+    pub fn load<T: Over<C::Value>>(
+        &self,
+        (old, relaxation): (&Internal<C, T>, T),
+        Opened { grown, secant, crack, felt }: &Opened<C, T>,
+        (unknowns, is_hookean): (&Each<T>, T::Mask),
+        residuals: &mut Each<Residual<T>>,
+    ) -> Loaded<T> {
+        let own = three!(|i| unknowns[i]);
+        let limit = (is_hookean, self.bulk.damage.model.constants.sigma_y);
+        let at = self.bulk.with_spring(secant).stressed(felt, (crack.width, &C::STRUT), limit);
+        let (bulk, found) = self.bulk.load((&old.bulk, relaxation), (*grown, *secant), &at, own);
+        each_unknown!(C, (), |i| match found.get(i) {
+            Some(residual) => residuals[i] = *residual,
+            None => residuals[i].scale = residuals[i].scale + at.size,
+        });
+        bulk
     }
 
     /// The free energy.
     #[inline(always)]
-    pub fn energy(&self, at: &Evaluation<C, f64>, axes: &C::Axes) -> f64 {
-        self.bulk.energy(&at.bulk) + self.crack.energy(&at.crack, axes, &at.bulk.variables)
+    pub fn energy(&self, at: &Evaluation<C, C::Value>, axes: &C::Axes) -> C::Value {
+        self.bulk.energy(&at.bulk) + self.crack.energy((&at.crack, axes), &at.bulk.variables)
     }
 
     /// The dissipation of one implicit update from the `old` variables.
     #[inline(always)]
     pub fn dissipated(
         &self,
-        old: &Internal<C, f64>,
-        end: &Evaluation<C, f64>,
+        old: &Internal<C, C::Value>,
+        end: &Evaluation<C, C::Value>,
         axes: &C::Axes,
-    ) -> f64 {
+    ) -> C::Value {
         let bulk = [&old.bulk, &end.bulk.variables];
         self.bulk.dissipated(&old.bulk, &end.bulk)
             + self.crack.dissipated(&old.crack, (&end.crack, axes), bulk)
@@ -135,16 +152,39 @@ impl<C: Crack> Mechanisms<'_, C> {
 
 impl<C: Crack, T: Real> Internal<C, T> {
     #[inline(always)]
-    pub fn map<U: Real>(&self, f: impl Fn(T) -> U + Copy) -> Internal<C, U> {
+    pub fn map<U: Real<Mask = T::Mask>>(&self, f: impl Fn(T) -> U + Copy) -> Internal<C, U> {
         Internal { bulk: self.bulk.map(f), crack: C::map_variables(&self.crack, f) }
     }
 }
 
-impl<C: Crack, T: Leading> Evaluation<C, T> {
-    /// The crack's width, its largest so far, and the share of the bulk that crushing has left.
+impl<C: Crack, S: Plain> Internal<C, S> {
+    /// As constants of the kind of `like`.
+    #[inline(always)]
+    pub fn like<T: Over<S>>(&self, like: T) -> Internal<C, T> {
+        self.map(
+            #[inline(always)]
+            |x| like.of(x),
+        )
+    }
+}
+
+impl<C: Crack, T: Valued> Evaluation<C, T> {
+    /// The [`Cracked::gauges`].
     #[inline(always)]
     pub fn gauges(&self) -> [T; 3] {
-        [self.crack.width, self.crack.peak, self.bulk.variables.share()]
+        self.crack.gauges(&self.bulk.variables)
+    }
+
+    #[inline(always)]
+    pub fn map<U: Real<Mask = T::Mask>>(&self, f: impl Fn(T) -> U + Copy) -> Evaluation<C, U> {
+        Evaluation { bulk: self.bulk.map(f), crack: self.crack.map(f) }
+    }
+
+    /// Changes each of its numbers by the same one of an `other`.
+    #[inline(always)]
+    pub fn absorb<U: Real>(&mut self, other: &Evaluation<C, U>, f: impl Fn(&mut T, &U) + Copy) {
+        self.bulk.absorb(&other.bulk, f);
+        self.crack.absorb(&other.crack, f);
     }
 }
 

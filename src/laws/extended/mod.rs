@@ -11,12 +11,11 @@ mod state;
 
 pub use constants::{Cracks, Extension};
 pub use mechanisms::Compaction;
-pub(crate) use mechanisms::{BULK_TURNINGS, Crack, Fixed, Rotating, Spring};
+pub(crate) use mechanisms::{BULK_TURNINGS, Crack, Fixed, LoneCrack, Rotating, Spring};
 
 use crate::prelude::*;
-use equations::Mechanisms;
-use mechanisms::hordijk;
-use solver::{Course, Effort, Memory};
+use mechanisms::{BulkLaw, BulkState, hordijk};
+use solver::{Course, Effort, Step};
 
 /// Evaluates `$body` with `$C` as the kind of crack that `$cracks` names.
 macro_rules! with_crack {
@@ -75,17 +74,32 @@ impl Extended<'_> {
         let (done, increment) = elastic_step(self, &mut update.view(like), free, true);
         let increment = done.then_some(increment.values())?;
         let end = update.request.strain + offset(slots_of(update.statev)) + increment;
-        self.extension.cracks.mark(update.statev, &end, increment == SymTensor::ZERO);
+        self.extension.cracks.mark(update.statev, true, (&end, increment.is_zero()));
         Some(increment)
     }
 
     /// The same with the spring, if there is one. Its energy is not this law's.
+    #[inline(never)]
     fn stay_sound_in_series(&self, free: Free, update: &mut Update) -> Option<SymTensor> {
         let Some(spring) = self.spring else { return self.stay_sound(0.0, free, update) };
         let concrete = &Concrete { model: self.sound_model(), ..*self.concrete };
         let increment = Extended { concrete, ..*self }.stay_sound(0.0, free, update)?;
         update.outcome.free_energy /= 1.0 + spring.compliance;
         Some(increment)
+    }
+
+    /// The points with fixed cracks that have started, and in whose state and strains no check would find
+    /// fault. `size` is the sum of those strains' squares.
+    #[inline(always)]
+    fn admits<S: Plain>(&self, statev: &[S], free: Free, size: S) -> S::Mask {
+        let (slots, Range { least, most, .. }) = (slots_of(statev), PROPS[prop::BAND_WIDTH].range);
+        let has_band =
+            slots[statev::BAND_WIDTH].at_least(least) & slots[statev::BAND_WIDTH].at_most(most);
+        let fit =
+            self.concrete.is_usable(slots, size) & has_band & !is_virgin(slots) & agree(slots);
+        let fit =
+            in_ranges(statev, NSTATV_FIXED..self.state_count(), in_ranges(slots, 0..NSTATV, fit));
+        Fixed::admits(statev, free, Cracks::Fixed.written(statev, fit))
     }
 
     /// Any step of an element that the crack has axes for. Returns the caller's strain at its end.
@@ -95,12 +109,13 @@ impl Extended<'_> {
         free: Free,
         update: &mut Update,
     ) -> Option<SymTensor> {
-        if let Some(increment) = self.stay_sound_in_series(free, update) {
+        let is_sound = status(slots_of(update.statev)) == Status::Sound;
+        if is_sound && let Some(increment) = self.stay_sound_in_series(free, update) {
             return Some(update.request.strain + increment);
         }
         let (cracks, course) = (self.extension.cracks, Course::of(*self, effort, free, update));
         let end = with_crack!(cracks, |C| course.advance::<C>(update))?;
-        cracks.mark(update.statev, &end, free.driven(&update.request.increment) == SymTensor::ZERO);
+        cracks.mark(update.statev, true, (&end, course.step.is_still()));
         Some(end - offset(slots_of(update.statev)))
     }
 }
@@ -126,19 +141,81 @@ impl Law for Extended<'_> {
 
     #[inline(always)]
     fn sound_step<T: Scalar>(&self, like: T, free: Free, update: &mut Update) -> Option<SymTensor> {
-        let is_written = self.extension.cracks.is_written(like, update.statev);
-        if is_written { self.stay_sound(like, free, update) } else { None }
+        let is_sound = update.statev[statev::STATUS] == Status::Sound.code();
+        if is_sound && self.extension.cracks.is_written(like, update.statev) {
+            self.stay_sound(like, free, update)
+        } else {
+            None
+        }
     }
 
-    /// Neither damage nor a crack starts, and no pore collapses. No principal stress exceeds σₘ + √⅔ σᵈ.
     #[inline(always)]
-    fn stays_sound<T: Real>(&self, _: T, end: &Invariants<T>) -> T::Mask {
-        let (model, strength) = (&self.concrete.model, self.extension.tensile_strength);
+    fn sound_steps<T: Real>(
+        &self,
+        points: &mut impl Points<T>,
+        free: Free,
+        wanted: T::Mask,
+    ) -> (T::Mask, SymTensor<T>) {
+        let mut sound = wanted & points.slot(statev::STATUS).equals(Status::Sound.code());
+        if sound.any() {
+            sound = self.extension.cracks.written(points, sound);
+        }
+        let (done, increment) = elastic_step(self, points, free, sound);
+        if done.any() {
+            let end = points.strains()[0] + offset(points) + increment;
+            self.extension.cracks.mark(points, done, (&end, increment.is_zero()));
+        }
+        (done, increment)
+    }
+
+    /// By the bulk, which is sound, damaged or crushed. What bypasses it is found one point at a time.
+    #[inline(always)]
+    fn kind(&self, state: &impl Stored<f64>) -> Option<usize> {
+        let is_damaged = usize::from(state.slot(statev::DAMAGE) > 0.0);
+        let kind = if state.slot(statev::CRUSH_SHEAR) > 0.0 { 2 } else { is_damaged };
+        (self.extension.cracks == Cracks::Fixed).then_some(kind)
+    }
+
+    #[inline(always)]
+    fn gathered_steps<T: Valued>(
+        &self,
+        like: T,
+        points: &mut Gathered<T::Value>,
+    ) -> Option<(T::Mask, Arrival<T::Value>)> {
+        let Gathered { ref mut statev, strains: [strain, increment], conditions, free } = *points;
+        let fit =
+            self.admits(statev, free, strain.contract(&strain) + increment.contract(&increment));
+        let slots = slots_of(statev);
+        let step = Step { law: *self, free, start: strain + offset(slots), increment, conditions };
+        let (done, end) = step.take_together::<Fixed<T::Value>>(like, statev, fit)?;
+        Cracks::Fixed.mark(*statev, done, (&end.strain, step.is_still()));
+        Some((done, Arrival { strain: end.strain - offset(slots_of(statev)), ..end }))
+    }
+
+    /// Neither damage nor a crack starts, and no pore collapses.
+    #[inline(always)]
+    fn stays_sound<T: Real>(
+        &self,
+        _: T,
+        (strain, end): (&SymTensor<T>, &Invariants<T>),
+    ) -> T::Mask {
+        let model = &self.concrete.model;
         let (mean, square) = (end.trace * model.bulk, end.square * (2.0 * model.shear).squared());
-        let (room, whole) = (-mean + strength / SQRT_3, mean.squared() * 3.0 + square);
-        square.below(model.constants.sigma_y.squared())
-            & mean.above(self.compaction.map_or(f64::MIN, |pores| -pores.pressure))
-            & (whole.below(strength.squared()) | (square * (2.0 / 3.0)).less(room * room.abs()))
+        let rests = square.below(model.constants.sigma_y.squared())
+            & mean.above(self.compaction.map_or(f64::MIN, |pores| -pores.pressure));
+        // No pull on a crack exceeds the stress's norm, which settles most points at once.
+        let strength = self.extension.tensile_strength;
+        let is_small = (mean.squared() * 3.0 + square).below(strength.squared());
+        if !(rests & !is_small).any() {
+            return rests;
+        }
+        let stress = (strain.deviator() * mean.constant(2.0 * model.shear)).plus_identity(mean);
+        let invariants = &Invariants { trace: mean * 3.0, square };
+        rests
+            & (is_small
+                | with_crack!(self.extension.cracks, |C| C::stays_shut(
+                    &stress, invariants, strength
+                )))
     }
 
     fn any_step(&self, update: &mut Update) -> Result<SymTensor, Error> {
@@ -188,15 +265,18 @@ impl Law for Extended<'_> {
 
     #[inline(never)]
     fn stiffening(&self, state: &impl Stored<f64>, at: [&SymTensor; 2], flat: bool) -> f64 {
-        let (model, count) = (&self.concrete.model, self.state_count());
-        let statev = &mut [0.0; NSTATV_COMPACTION][..count];
-        statev.iter_mut().zip(0..).for_each(|(value, slot)| *value = state.slot(slot));
+        let (model, Some(fracture)) = (&self.concrete.model, &self.concrete.fracture) else {
+            return 1.0;
+        };
         let sound = if flat { model.constants.young } else { model.bulk + model.shear * 4.0 / 3.0 };
         with_crack!(self.extension.cracks, |C| {
-            let Some(memory) = Memory::<C>::read(self, statev) else { return 1.0 };
-            let Mechanisms { bulk, crack } = memory.mechanisms;
-            model.stiffest_mode(&bulk.unloading(&memory.bulk), at[1], flat)
-                + crack.added_modulus(&memory.internal()) / sound
+            let law = BulkLaw::new::<C>(self, fracture);
+            let bulk = BulkState::read(&law, state);
+            let mut own = 1.0;
+            if !bulk.variables.is_sound() {
+                own = model.stiffest_mode(&bulk.unloading(&law), at[1], flat);
+            }
+            own + C::added_modulus(self, state, bulk.variables.share()) / sound
         })
     }
 

@@ -44,7 +44,7 @@ impl Law for Paper<'_> {
     }
 
     #[inline(always)]
-    fn stays_sound<T: Real>(&self, start: T, end: &Invariants<T>) -> T::Mask {
+    fn stays_sound<T: Real>(&self, start: T, (_, end): (&SymTensor<T>, &Invariants<T>)) -> T::Mask {
         self.0.model.keeps_lock(start, end.trace) & self.0.model.surely_sound(end)
     }
 

@@ -8,6 +8,7 @@ use super::compliance::{TIMES, UNITS, ageing, weights};
 use super::constants::{DAY, Exposure};
 use crate::prelude::*;
 use std::array::from_fn;
+use std::cell::RefCell;
 
 /// A step that is shorter than this share of a unit's time is the first terms of its series.
 const SHORT: f64 = 1e-3;
@@ -22,15 +23,17 @@ pub(super) const fn unit_slot(unit: usize) -> usize {
 struct Unit {
     /// Its final creep, over the elastic strain, for a change of stress in this step.
     weight: f64,
-    /// The step over its retardation time.
-    length: f64,
     /// The share of what it had still to give that it gives in the step.
     released: f64,
     /// The same for what the step's own change of stress adds.
     followed: f64,
+    /// What its dashpot dissipates for the square of the creep that it gives, and for that of the change
+    /// of what it has still to give. Those are the mean and the variance of its rate.
+    losses: [f64; 2],
 }
 
 /// The chain over one step.
+#[derive(Clone, Copy)]
 pub(super) struct Chain {
     units: [Unit; UNITS],
     /// The compliance to the step's change of stress, over the sound one at 28 days.
@@ -42,20 +45,36 @@ pub(super) struct Chain {
 impl Chain {
     /// With a `factor` on the Model Code's creep, from a time that is so many `seconds` into the
     /// analysis and for a `duration` in seconds.
+    ///
+    /// It is the same for every point of a material in an increment, so each thread keeps its last one.
     pub fn new(exposure: &Exposure, factor: f64, seconds: f64, duration: f64) -> Self {
+        type Key = (Exposure, [f64; 3]);
+        thread_local! {
+            static LAST: RefCell<Option<(Key, Chain)>> = const { RefCell::new(None) };
+        }
+        let key = (*exposure, [factor, seconds, duration]);
+        LAST.with_borrow_mut(|last| match last {
+            Some((kept, chain)) if *kept == key => *chain,
+            _ => last.insert((key, Self::work_out(exposure, factor, seconds, duration))).1,
+        })
+    }
+
+    fn work_out(exposure: &Exposure, factor: f64, seconds: f64, duration: f64) -> Self {
         let age =
             exposure.age_after(seconds).sqrt() * exposure.age_after(seconds + duration).sqrt();
         let weights = weights(exposure, age);
         let units: [Unit; UNITS] = from_fn(|i| {
             let length = (duration * (DAY * TIMES[i]).inverse()).max(TINY);
-            let (released, followed) = if length < SHORT {
+            let (released, followed, uneven) = if length < SHORT {
                 let followed = length * (0.5 - length * (1.0 / 6.0 - length * (1.0 / 24.0)));
-                (length * (1.0 - followed), followed)
+                (length * (1.0 - followed), followed, length / 12.0)
             } else {
                 let released = 1.0 - (-length).exponential();
-                (released, 1.0 - released / length)
+                (released, 1.0 - released / length, released.inverse() - 0.5 - length.inverse())
             };
-            Unit { weight: factor * weights[i], length, released, followed }
+            let weight = factor * weights[i];
+            let losses = [length.inverse(), uneven].map(|share| share / weight.max(TINY));
+            Unit { weight, released, followed, losses }
         });
         let creeping: f64 = units.iter().map(|unit| unit.weight * unit.followed).sum();
         let ageing = ageing(exposure, age);
@@ -70,41 +89,44 @@ impl Chain {
     }
 
     /// The creep in the step if the stress were held, as the stress that has this elastic strain.
-    pub fn pending(&self, statev: &[f64]) -> SymTensor {
-        let add = |sum, (i, unit): (usize, &Unit)| {
-            tensor_at(statev, unit_slot(i)).mul_add(unit.released, &sum)
-        };
-        self.units.iter().enumerate().fold(SymTensor::ZERO, add)
+    #[inline(always)]
+    pub fn pending(&self, like: impl Scalar, statev: &[f64]) -> SymTensor {
+        let mut sum = SymTensor::ZERO.like(like);
+        for (i, unit) in self.units.iter().enumerate() {
+            sum = tensor_at(statev, unit_slot(i))
+                .like(like)
+                .mul_add(like.constant(unit.released), &sum);
+        }
+        sum.values()
     }
 
     /// Ends the step, in which the stress has gone from the `first` to the `last` and the chain has
     /// `crept`. The work of that is dissipated in the dashpots, or else stored.
-    pub fn finish(
+    #[inline(always)]
+    pub fn finish<T: Scalar>(
         &self,
-        model: &Model,
+        (like, model): (T, &Model),
         [first, last]: [SymTensor; 2],
         crept: &SymTensor,
         statev: &mut [f64],
     ) {
-        let work = |stress: &SymTensor| stress.contract(&model.sound_strain(stress));
-        let (change, mut dissipated) = (last - first, 0.0);
-        for (i, &Unit { weight, length, released, followed }) in self.units.iter().enumerate() {
-            let (before, added) = (tensor_at(statev, unit_slot(i)), change * weight);
+        let (change, mut dissipated) = ((last - first).like(like), 0.0);
+        for (i, &Unit { weight, released, followed, losses }) in self.units.iter().enumerate() {
+            let [weight, released, followed] =
+                three!(|k| like.constant([weight, released, followed][k]));
+            let (before, added) = (tensor_at(statev, unit_slot(i)).like(like), change * weight);
             let given = before.mul_add(released, &(added * followed));
-            put_at(statev, unit_slot(i), &(before + (added - given)).0);
-            // The integral of the rate's square: that of its mean, and that of its variance.
-            let uneven = if length < SHORT {
-                length / 12.0
-            } else {
-                released.inverse() - 0.5 - length.inverse()
-            };
-            let square = work(&given) / length + work(&(added - given)) * uneven;
-            dissipated += square.max(0.0) / weight.max(TINY);
+            let gained = given.mul_add(like.constant(-1.0), &added);
+            put_at(statev, unit_slot(i), &(before + gained).values().0);
+            dissipated += (model.sound_work(&given) * losses[0]
+                + model.sound_work(&gained) * losses[1])
+                .max(0.0);
         }
         // A unit's weight can fall by orders over a long step, and its dashpot would then seem to
         // dissipate more than the chain has.
         let stored = statev[statev::CREEP_ENERGY] + 0.5 * (first + last).contract(crept);
-        let dissipated = dissipated.min(stored - 0.5 * self.ageing * work(&last)).max(0.0);
+        let dissipated =
+            dissipated.min(stored - 0.5 * self.ageing * model.sound_work(&last)).max(0.0);
         statev[statev::DISSIPATION] += dissipated;
         statev[statev::CREEP_ENERGY] = stored - dissipated;
         add_at(statev, statev::CREEP_11, crept);

@@ -90,7 +90,12 @@ impl Law for Timed<'_> {
 
     fn check(&self, statev: &[f64]) -> Result<(), Error> {
         self.inner.check(statev)?;
-        check_ranges(statev, statev::SECONDS..self.state_count())
+        const ALL: Limits<{ NSTATV_CREEP - statev::SECONDS }> = Limits::from_slot(statev::SECONDS);
+        let is_fit = self.time.creep.is_some()
+            && with_scalar!(InstructionSet::ANY, |like| {
+                like.all_within(&statev[statev::SECONDS..], &ALL.least, &ALL.most)
+            });
+        if is_fit { Ok(()) } else { check_ranges(statev, statev::SECONDS..self.state_count()) }
     }
 
     /// Even a sound point moves its clock on.
@@ -100,7 +105,7 @@ impl Law for Timed<'_> {
     }
 
     #[inline(always)]
-    fn stays_sound<T: Real>(&self, start: T, _: &Invariants<T>) -> T::Mask {
+    fn stays_sound<T: Real>(&self, start: T, _: (&SymTensor<T>, &Invariants<T>)) -> T::Mask {
         start.below(f64::NEG_INFINITY)
     }
 
@@ -118,7 +123,8 @@ impl Law for Timed<'_> {
             });
         // The creep that comes if the stress is held, and the spring's strain under that stress.
         let [pending, held] = chain.as_ref().map_or([SymTensor::ZERO; 2], |chain| {
-            [chain.pending(statev), stress * chain.compliance].map(|it| model.sound_strain(&it))
+            let pending = with_scalar!(InstructionSet::ANY, |like| chain.pending(like, statev));
+            [pending, stress * chain.compliance].map(|it| model.sound_strain(&it))
         });
         let spring = chain.as_ref().map(|chain| Spring {
             compliance: chain.compliance,
@@ -145,7 +151,12 @@ impl Law for Timed<'_> {
             let sprung = model.sound_strain(&(reached * chain.compliance));
             crept = pending + (sprung - held);
             add_at(statev, statev::STRAIN_11, &(sprung * -1.0));
-            chain.finish(model, [stress, reached], &crept, statev);
+            with_scalar!(InstructionSet::ANY, |like| chain.finish(
+                (like, model),
+                [stress, reached],
+                &crept,
+                statev
+            ));
             outcome.free_energy = (outcome.free_energy + statev[statev::CREEP_ENERGY]).max(0.0);
         }
         if time.shrinkage.is_some() {

@@ -185,3 +185,27 @@ fn a_restrained_bar_cracks_later_with_creep_and_its_crack_does_the_same_work() {
         assert_relative_eq!(plain, aged, max_relative = 0.002);
     }
 }
+
+/// Each thread keeps the chain of its last step.
+#[test]
+fn creep_does_not_depend_on_the_call_before() {
+    let with = |slot| having(&fixed(20.0), &[CREEP, slot]);
+    let materials = [
+        CREEP,
+        (prop::CREEP, 2.0),
+        (prop::FCM_MPA, 50.0),
+        (prop::HUMIDITY, 0.9),
+        (prop::SIZE_MM, 100.0),
+        (prop::AGE_DAYS, 7.0),
+        (prop::CEMENT, 3.0),
+    ]
+    .map(with);
+    let mut starts: Vec<_> = materials.iter().map(|props| taking(&truss(props), DAY)).collect();
+    starts.extend([taking(&starts[0], YEAR), starts[0].call([0.0; 6])]);
+    let stress = |start: &HostPoint| start.call(axial(-1e-4)).stress[0];
+    for start in &starts[1..] {
+        let fresh = std::thread::scope(|scope| scope.spawn(|| stress(start)).join().unwrap());
+        assert_ne!(stress(&starts[0]), fresh);
+        assert_eq!(stress(start), fresh);
+    }
+}

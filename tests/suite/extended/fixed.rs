@@ -253,3 +253,39 @@ fn a_point_that_cracked_aslant_keeps_that_plane_under_a_truss_s_controls() {
     let normal = free.state.fixed_cracks().next().unwrap().normal;
     assert_relative_eq!(normal.x * normal.y, 0.5, max_relative = 1e-12);
 }
+
+#[test]
+fn a_point_cracks_when_its_greatest_stress_reaches_ft_and_not_before() {
+    let props = fixed(WIDTH);
+    let sound = solid(&props).call([0.0; 6]);
+    check(500, |random| {
+        let strain = random.awkward_strain(1e-6);
+        let stress = SymTensor::from_components(sound.call(strain).stress);
+        let scale = FT / stress.eigenvalues()[0];
+        // Under more shear than that, damage may come first.
+        if scale > 0.0 && scale * stress.deviator().norm() < 0.9 * props[2] {
+            let ends =
+                [1.0 - 1e-8, 1.0 + 1e-8].map(|it| sound.call(strain.map(|x| x * scale * it)));
+            assert_eq!(ends.map(|end| end.status()), [0, 2], "{strain:?}");
+        }
+    });
+}
+
+/// A processor is very slow on subnormal numbers, and a crack of the size of rounding would fix an axis.
+#[test]
+fn a_plane_history_leaves_no_subnormal_number_and_no_crack_out_of_rounding() {
+    let props = fixed(WIDTH);
+    check(40, |random| {
+        let mut point = solid(&props).call([2e-4, 0.0, -4e-5, 1e-4, 0.0, 0.0]);
+        for _ in 0..10 {
+            let [xx, yy, _, xy, ..] = random.strain(4e-6);
+            for _ in 0..100 {
+                point = point.call([xx + 1e-6, yy, -0.2 * (xx + yy), xy, 0.0, 0.0]);
+                assert!(!point.cut_back() && !point.statev.iter().any(|it| it.is_subnormal()));
+                let peaks = &point.statev[statev::CRACK1_PEAK..=statev::CRACK3_PEAK];
+                assert!(peaks.iter().all(|&peak| peak == 0.0 || peak > 1e-15), "{peaks:?}");
+            }
+        }
+        assert!(point.status() >= 2);
+    });
+}

@@ -1,5 +1,6 @@
 //! The extended law, through `umat_` and the APIs. validation/ holds it against tests of concrete.
 
+mod batch;
 mod compaction;
 mod cracks;
 mod creep;

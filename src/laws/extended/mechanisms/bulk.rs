@@ -8,9 +8,8 @@ use super::compaction::{Pores, Porous};
 use super::confinement::{Compression, Confinement, Strut};
 use super::crushing::{Crushing, Rubble};
 use super::damage::{Damage, Damaged};
-use super::{Crack, Residual, Spring, Unknown};
+use super::{Crack, Felt, Residual, Spring, Unknown};
 use crate::laws::extended::{Extended, Extension};
-use crate::laws::paper::model::Bulk;
 use crate::prelude::*;
 
 /// The flow, D times the shear stiffness without pressure, and v.
@@ -20,8 +19,6 @@ pub(crate) const COMPLIANCE: usize = 1;
 
 /// The bulk feels this share of a crack's strain in its rounding.
 pub(super) const CRACK_SHARE: f64 = 1e-5;
-
-pub(crate) const BULK_TURNINGS: &[Turning] = &[Turning::Tensor(statev::PERMANENT_11)];
 
 /// The bulk's constants.
 #[derive(Clone, Copy)]
@@ -39,18 +36,7 @@ pub(crate) struct BulkVariables<T> {
     pub pores: Option<Pores<T>>,
 }
 
-mapped!(BulkVariables:; parts damaged; options rubble pores);
-
-/// The bulk's whole state.
-#[derive(Clone, Copy)]
-pub(crate) struct BulkState {
-    pub variables: BulkVariables<f64>,
-    pub permanent: SymTensor,
-    /// Its 2μ̃ and its dilatancy, from which the next update starts its search.
-    pub last: [f64; 2],
-    /// k, which is only shown.
-    scale: f64,
-}
+corrected!(BulkVariables:; parts damaged; options rubble pores);
 
 /// The bulk at one value of its unknowns.
 #[derive(Clone, Copy, Debug)]
@@ -63,10 +49,11 @@ pub(crate) struct Secant<T> {
     pub swelling: T,
 }
 
-mapped!(Secant: volumetric deviatoric swelling);
+corrected!(Secant: volumetric deviatoric swelling);
 
 /// The stress that the bulk feels, in principal axes.
-pub(crate) struct Stressed<T> {
+pub(crate) struct Stressed<T: Valued> {
+    /// Where they play no part, any three that have its invariants.
     pub principal: [T; 3],
     pub compression: Compression<T>,
     /// σₘ.
@@ -76,7 +63,7 @@ pub(crate) struct Stressed<T> {
     /// β.
     pub strut: T,
     /// The size of the bulk's strain, against which an error of a strain is judged.
-    pub size: f64,
+    pub size: T::Value,
 }
 
 /// What damage or crushing makes of a step.
@@ -94,7 +81,7 @@ pub(crate) struct Flow<T> {
     pub scale: T,
 }
 
-mapped!(Flow: modulus permanent dilation scale; arrays limits[0 1]);
+corrected!(Flow: modulus permanent dilation scale; arrays limits[0 1]);
 
 /// The bulk at the end of an update.
 #[derive(Clone, Copy, Debug)]
@@ -112,7 +99,7 @@ pub(crate) struct Loaded<T> {
     pub excess: T,
 }
 
-mapped!(Loaded: shear ductile excess; arrays stress[0 1 2]; parts variables secant flow);
+corrected!(Loaded: shear ductile excess; arrays stress[0 1 2]; parts variables secant flow);
 
 /// The permanent change of volume per permanent shear strain, √3 ψ, where ψ is `most` without
 /// pressure. It fades under pressure, so that dilation never does more work than shear.
@@ -123,15 +110,14 @@ pub(super) fn dilation<T: Real>(most: f64, shear: T, mean: T) -> T {
 }
 
 impl<'a> BulkLaw<'a> {
-    /// In a band of this `width`.
     #[inline(always)]
-    pub fn new<C: Crack>(law: &Extended<'a>, fracture: &Fracture, width: f64) -> Self {
+    pub fn new<C: Crack>(law: &Extended<'a>, fracture: &Fracture) -> Self {
         let Extension { confinement: pressure, biaxial, permanent, ductility, .. } = *law.extension;
         let confinement = Confinement { pressure, biaxial, permanent, ductility };
-        let (model, work) = (&law.concrete.model, fracture.crushing_energy / width);
+        let (model, energy) = (&law.concrete.model, fracture.crushing_energy);
         Self {
             damage: Damage { model, confinement, porous: Porous(law.compaction) },
-            crushing: Crushing { model, confinement, work, grinding: C::GRINDING },
+            crushing: Crushing { model, confinement, energy, grinding: C::GRINDING },
             spring: law.spring,
         }
     }
@@ -153,7 +139,7 @@ impl<'a> BulkLaw<'a> {
 
     /// The variables once they have flowed from the `old` ones, and the secant.
     #[inline(always)]
-    pub fn grow<T: Leading>(
+    pub fn grow<T: Valued>(
         &self,
         old: &BulkVariables<T>,
         [flow, compliance, swelling]: [T; 3],
@@ -169,7 +155,7 @@ impl<'a> BulkLaw<'a> {
 
     /// The bulk under the stress `at` which it has [grown](Self::grow), with its residuals.
     #[inline(always)]
-    pub fn load<T: Leading>(
+    pub fn load<T: Valued>(
         &self,
         (old, relaxation): (&BulkVariables<T>, T),
         (mut new, secant): (BulkVariables<T>, Secant<T>),
@@ -178,7 +164,7 @@ impl<'a> BulkLaw<'a> {
     ) -> (Loaded<T>, [Residual<T>; 3]) {
         new.damaged.pressure = at.compression.least;
         let collapse = &self.damage.porous.collapse(self.damage.model, &mut new.pores, at.mean);
-        let ((flow, dilatancy), (scale, room)) = match (&old.rubble, &mut new.rubble) {
+        let ((flow, dilatancy), [scale, room]) = match (&old.rubble, &mut new.rubble) {
             (Some(before), Some(after)) => {
                 let flow = self.crushing.flow(
                     (before, relaxation),
@@ -186,7 +172,10 @@ impl<'a> BulkLaw<'a> {
                     (at, &secant, collapse),
                     flowed,
                 );
-                ((flow, swelling.constant(0.0)), Rubble::<T>::SCALE_AND_ROOM)
+                (
+                    (flow, swelling.constant(0.0)),
+                    each!(i in 0 1 => at.size.constant(Rubble::<T>::SCALE_AND_ROOM[i])),
+                )
             }
             _ => (
                 self.damage.flow(&old.damaged, &mut new.damaged, (at, &secant, collapse)),
@@ -196,12 +185,13 @@ impl<'a> BulkLaw<'a> {
         // Newton's step on √x − 1/√x is about ln x, which suits a stress that falls exponentially.
         let ratio = (at.shear / flow.limits[1]).floored(TINY.sqrt());
         let (excess, compliance) = ((ratio - 1.0) * ratio.inverse_sqrt(), compliance.value());
+        let unbounded = scale.constant(f64::INFINITY);
         let residuals = [
-            Residual { value: excess, scale, room: [f64::INFINITY, room] },
+            Residual { value: excess, scale, room: [unbounded, room] },
             Residual {
                 value: secant.deviatoric * flow.modulus - flow.permanent - 1.0,
                 scale: compliance,
-                room: [0.75 * compliance, f64::INFINITY],
+                room: [compliance * 0.75, unbounded],
             },
             Residual::new(swelling - flow.dilation - dilatancy, at.size),
         ];
@@ -211,7 +201,7 @@ impl<'a> BulkLaw<'a> {
 
     /// The free energy.
     #[inline(always)]
-    pub fn energy(&self, at: &Loaded<f64>) -> f64 {
+    pub fn energy<S: Plain>(&self, at: &Loaded<S>) -> S {
         match &at.variables.rubble {
             Some(rubble) => rubble.energy(at),
             None => self.damage.energy(at),
@@ -220,33 +210,24 @@ impl<'a> BulkLaw<'a> {
 
     /// What has been dissipated from the `old` variables to the `end`. It is never negative.
     #[inline(always)]
-    pub fn dissipated(&self, old: &BulkVariables<f64>, end: &Loaded<f64>) -> f64 {
+    pub fn dissipated<S: Plain>(&self, old: &BulkVariables<S>, end: &Loaded<S>) -> S {
         let (collapsed, work) = self.damage.porous.work(self.damage.model, old.compacted(), end);
-        if end.variables.integrity() >= old.integrity() {
+        let weakens = end.variables.integrity().less(old.integrity());
+        if !weakens.any() {
             return work;
         }
         let ([before, after], dilation) = (end.flow.limits, end.flow.dilation + collapsed);
         // σᵈ where the flow began, at the confinement of the end, and the work of dilation over σᵈ.
-        let path = [end.shear * before / after, dilation * end.mean() / end.shear.max(TINY)];
-        work + match old.rubble.zip(end.variables.rubble) {
-            Some((old, new)) => old.dissipated(&new, end, path),
-            None => self.damage.dissipated(&old.damaged, end, path),
-        }
-        .max(0.0)
-    }
-
-    /// What a point in this `state` unloads with: the bulk, with its apparent shear modulus.
-    pub fn unloading(&self, state: &BulkState) -> Bulk<f64> {
-        match state.variables.rubble {
-            Some(rubble) => Bulk::linear(rubble.bulk, 0.5 * rubble.modulus()),
-            None => {
-                Bulk { shear: 0.5 * state.last[0], ..self.damage.elastic(&state.variables.damaged) }
-            }
-        }
+        let path = [end.shear * before / after, dilation * end.mean() / end.shear.floored(TINY)];
+        let flowed = match (&old.rubble, &end.variables.rubble) {
+            (Some(old), Some(new)) => old.dissipated(new, end, path),
+            _ => self.damage.dissipated(&old.damaged, end, path),
+        };
+        work + flowed.positive().only(weakens)
     }
 }
 
-impl<T: Leading> BulkVariables<T> {
+impl<T: Valued> BulkVariables<T> {
     /// The share of its shear stiffness that crushing has left the bulk.
     #[inline(always)]
     pub fn share(&self) -> T {
@@ -278,111 +259,62 @@ impl BulkVariables<f64> {
         if self.rubble.is_some() { x } else { (1.0 - self.damaged.root) * -(-x).exp_m1() }
     }
 
-    /// Whether the compliance has no slope in the `flow`, as at d = 0.
-    pub fn is_flat(&self, flow: f64) -> bool {
-        self.rubble.is_none() && self.damaged.root + flow == 0.0
-    }
-
-    /// Whether the bulk is Hooke's, so that its unknowns stay as they are while it does not flow.
-    pub fn is_sound(&self) -> bool {
-        self.is_flat(0.0)
-    }
-
     /// What only ever moves one way.
     pub fn marks(&self) -> [f64; 4] {
         let softened = self.rubble.map_or(0.0, |it| it.cohesion.relaxed);
         [self.damaged.root, self.share(), softened, self.compacted()]
     }
+}
+
+impl<S: Plain> BulkVariables<S> {
+    /// Whether the compliance has no slope in the `flow`, as at d = 0.
+    #[inline(always)]
+    pub fn is_flat(&self, flow: S) -> S::Mask {
+        flow.mask(self.rubble.is_none()) & (self.damaged.root + flow).equals(0.0)
+    }
+
+    /// Whether the bulk is Hooke's, so that its unknowns stay as they are while it does not flow.
+    #[inline(always)]
+    pub fn is_sound(&self) -> S::Mask {
+        self.is_flat(self.damaged.root.constant(0.0))
+    }
 
     /// The volume that the pores have lost.
     #[inline(always)]
-    pub fn compacted(&self) -> f64 {
-        self.pores.map_or(0.0, |pores| pores.lost)
+    pub fn compacted(&self) -> S {
+        if let Some(pores) = &self.pores { pores.lost } else { self.damaged.root.constant(0.0) }
     }
 }
 
-impl BulkState {
-    #[inline(always)]
-    pub fn read(law: &BulkLaw, statev: &[f64]) -> Self {
-        Self {
-            variables: BulkVariables {
-                damaged: Damaged::read(statev),
-                rubble: Rubble::read(statev),
-                pores: law.damage.porous.read(statev),
-            },
-            permanent: tensor_at(statev, statev::PERMANENT_11),
-            last: [2.0 * statev[statev::SHEAR_MODULUS], statev[statev::DILATANCY]],
-            scale: 0.0,
-        }
-    }
-
-    #[inline(always)]
-    pub fn write(&self, statev: &mut [f64]) {
-        let BulkVariables { damaged, rubble, pores } = &self.variables;
-        if damaged.root > 0.0 || rubble.is_some() {
-            damaged.write(statev);
-            statev[statev::STRENGTH_FACTOR] = self.scale;
-        }
-        if let Some(rubble) = rubble {
-            rubble.write(statev);
-        }
-        if let Some(pores) = pores {
-            pores.write(statev);
-        }
-        put_at(statev, statev::PERMANENT_11, &self.permanent.0);
-        put_at(statev, statev::SHEAR_MODULUS, &[0.5 * self.last[0], self.last[1].max(0.0)]);
-    }
-
-    /// The unknowns of a step in which nothing changes.
-    #[inline(always)]
-    pub fn guess(&self, law: &BulkLaw) -> [f64; 3] {
-        let [modulus, dilatancy] = self.last;
-        if self.variables.rubble.is_none() && modulus > 0.0 {
-            [0.0, 2.0 * law.damage.elastic(&self.variables.damaged).shear / modulus, dilatancy]
-        } else {
-            [0.0, 1.0, 0.0]
-        }
-    }
-
-    /// Moves on to the `end` of an update, which has this `stress` and has `flowed` or not.
-    #[inline(always)]
-    pub fn commit(&mut self, end: &Loaded<f64>, stress: &SymTensor, flowed: bool) {
-        let old = std::mem::replace(&mut self.variables, end.variables);
-        if flowed || self.variables.compacted() > old.compacted() {
-            self.permanent = self.permanent + end.permanent(stress);
-        }
-        if !flowed && let (Some(before), Some(after)) = (&old.rubble, &mut self.variables.rubble) {
-            after.cohesion.peak = before.cohesion.peak;
-            after.cohesion.relaxed = after.cohesion.relaxed.min(before.cohesion.peak);
-        }
-        self.last = [end.flow.modulus, end.secant.swelling - end.flow.dilation];
-        self.scale = end.flow.scale;
-    }
-}
-
-impl<T: Leading> Secant<T> {
-    /// What the bulk feels under the `principal` stresses, which have this `tension`, beside a crack
-    /// of strain `width` that weakens a `strut` so.
+impl<T: Valued> Secant<T> {
+    /// What the bulk makes of the stress that is `felt`, beside a crack of strain `width` that weakens
+    /// a `strut` so.
+    ///
+    /// Confinement can only raise the limit `sigma_y` of a bulk that `is_hookean`, and plays no other
+    /// part there. So below that limit no principal stress is found.
     #[inline(always)]
     pub fn stressed(
         &self,
-        principal: [T; 3],
-        tension: [T; 3],
-        width: T,
-        strut: &Strut,
+        felt: &Felt<T>,
+        (width, strut): (T, &Strut),
+        (is_hookean, sigma_y): (T::Mask, f64),
     ) -> Stressed<T> {
-        let stress = Principal::new(principal).invariants;
-        let (shear, [a, b, c]) = (stress.square.sqrt(), three!(|i| principal[i].value().abs()));
+        let (Invariants { trace, square }, strut) = (felt.invariants(), strut.share(width));
+        let (mean, shear, zero) = (trace * (1.0 / 3.0), square.sqrt(), trace.constant(0.0));
+        let rests = is_hookean & square.value().less((strut.value() * sigma_y).squared());
+        let mut principal = felt.equivalent(mean, shear);
+        let mut compression = Compression { least: zero, middle: zero };
+        if !rests.all() {
+            let found = felt.principal();
+            principal = three!(|i| T::select(rests, principal[i], found.values[i]));
+            compression =
+                Compression::of(three!(|i| (-principal[i]).only(!(rests | found.open[i]))));
+        }
+        let [a, b, c] = three!(|i| principal[i].value().abs());
         let strain =
             shear.value() * self.deviatoric.value() + (a + b + c) * self.volumetric.value();
-        Stressed {
-            principal,
-            compression: Compression::of(three!(|i| tension[i] - principal[i])),
-            mean: stress.trace * (1.0 / 3.0),
-            shear,
-            strut: strut.share(width),
-            size: strain + CRACK_SHARE * width.value() + TINY,
-        }
+        let size = strain + width.value() * CRACK_SHARE + TINY;
+        Stressed { principal, compression, mean, shear, strut, size }
     }
 
     /// The bulk's εᵈ under σᵈ = `shear`, if the step's permanent deviator is this many times that.
@@ -392,7 +324,7 @@ impl<T: Leading> Secant<T> {
     }
 }
 
-impl<T: Leading> Loaded<T> {
+impl<T: Valued> Loaded<T> {
     /// σₘ.
     #[inline(always)]
     pub fn mean(&self) -> T {

@@ -72,11 +72,12 @@ pub(crate) struct Pores<T> {
     pub lost: T,
 }
 
-mapped!(Pores: lost);
+corrected!(Pores: lost);
 
-impl Pores<f64> {
-    pub fn write(&self, statev: &mut [f64]) {
-        statev[statev::COMPACTED] = statev[statev::COMPACTED].max(self.lost);
+impl<S: Plain> Pores<S> {
+    #[inline(always)]
+    pub fn write(&self, statev: &mut [S]) {
+        statev[statev::COMPACTED] = statev[statev::COMPACTED].larger(self.lost);
     }
 }
 
@@ -97,8 +98,9 @@ impl<T: Real> Collapse<T> {
 
 impl Porous<'_> {
     #[inline(always)]
-    pub fn read(self, statev: &[f64]) -> Option<Pores<f64>> {
-        self.0.map(|_| Pores { lost: statev[statev::COMPACTED] })
+    pub fn read<S: Plain>(self, state: &(impl Stored<S> + ?Sized)) -> Option<Pores<S>> {
+        self.0?;
+        Some(Pores { lost: state.slot(statev::COMPACTED) })
     }
 
     /// What is left of a `dilation` under a `mean` stress.
@@ -111,7 +113,7 @@ impl Porous<'_> {
 
     /// Takes the `pores` to a `mean` stress.
     #[inline(always)]
-    pub fn collapse<T: Leading>(
+    pub fn collapse<T: Valued>(
         self,
         model: &Model,
         pores: &mut Option<Pores<T>>,
@@ -120,28 +122,31 @@ impl Porous<'_> {
         let (Some(constants), Some(Pores { lost })) = (self.0, pores) else {
             return Collapse(None);
         };
-        if -mean.value() <= constants.pressure {
+        let presses = mean.below(-constants.pressure);
+        if !presses.any() {
             return Collapse(None);
         }
         let (before, open) =
             (*lost, (mean + constants.pressure) * constants.scale(model).inverse());
         let reached = open.exponential().complement() * constants.porosity;
-        if reached.value() > before.value() * (1.0 + CONVERGED) {
-            *lost = reached;
-        }
+        let grows = presses & (before.value() * (1.0 + CONVERGED)).less(reached.value());
+        *lost = T::select(grows, reached, before);
         Collapse(Some([self.faded(mean.constant(1.0), mean), *lost - before]))
     }
 
     /// The volume that collapses from the one lost `before` to the `end`, and the work of that.
     #[inline(always)]
-    pub fn work(self, model: &Model, before: f64, end: &Loaded<f64>) -> (f64, f64) {
-        let collapsed = end.variables.compacted() - before;
-        let Some(constants) = self.0.filter(|_| collapsed > 0.0) else { return (0.0, 0.0) };
+    pub fn work<S: Plain>(self, model: &Model, before: S, end: &Loaded<S>) -> (S, S) {
+        let (collapsed, zero) = (end.variables.compacted() - before, before.constant(0.0));
+        let (Some(constants), true) = (self.0, collapsed.above(0.0).any()) else {
+            return (zero, zero);
+        };
         // The pressure is p_c − scale × ln(1 − κ/n), and its integral gives the mean over the step.
-        let (open, scale) = ((constants.porosity - before).max(TINY), constants.scale(model));
-        let first = constants.pressure + scale * (constants.porosity / open).ln();
-        let closed = (collapsed / open).min(1.0_f64.next_down());
-        let mean = first + scale * (1.0 + (1.0 - closed) / closed * (-closed).ln_1p());
-        (collapsed, mean * collapsed)
+        let (open, scale) = ((-before + constants.porosity).floored(TINY), constants.scale(model));
+        let first = (open / constants.porosity).each(f64::ln) * -scale + constants.pressure;
+        let closed = (collapsed / open).capped(1.0_f64.next_down());
+        let mean =
+            first + (closed.complement() / closed * (-closed).each(f64::ln_1p) + 1.0) * scale;
+        (collapsed.positive(), (mean * collapsed).only(collapsed.above(0.0)))
     }
 }

@@ -18,24 +18,41 @@ pub(crate) struct Compression<T> {
     pub middle: T,
 }
 
-impl<T: Leading> Compression<T> {
+impl<T: Valued> Compression<T> {
     /// From the sizes of the principal compressions, in any order.
     ///
     /// The least and the middle one are ratios of symmetric polynomials. Sorting would put a kink
     /// wherever two are equal, which is where every column and every cylinder is.
+    ///
+    /// Both have an apex at uniaxial compression, which a [`Nudged`] stress would pass. So they are
+    /// taken on the planes that touch them at these sizes.
     #[inline(always)]
     pub fn of(sizes: [T; 3]) -> Self {
-        let [a, b, c] = three!(|i| sizes[i].squared());
-        let (sum, pairs) = (a + b + c, dot([a, b, c], [b, c, a]));
-        if pairs.equals(0.0) {
-            return Self { least: pairs, middle: pairs };
+        let (x, zero) = (three!(|i| sizes[i].value()), sizes[0].constant(0.0));
+        let squares @ [a, b, c] = three!(|i| x[i].squared());
+        let (sum, pairs) = (a + b + c, dot(squares, [b, c, a]));
+        let confines = !pairs.equals(0.0);
+        if !confines.any() {
+            return Self { least: zero, middle: zero };
         }
         // A compression at the rounding of the greatest confines nothing.
-        let per_root = (pairs + (sum * f64::EPSILON).squared() + TINY).inverse_sqrt();
-        Self {
-            least: sizes[0] * sizes[1] * sizes[2] * SQRT_2 * per_root,
-            middle: pairs * per_root * (sum + TINY).inverse_sqrt(),
-        }
+        let rounding = sum * f64::EPSILON;
+        let per_root = (pairs + rounding.squared() + TINY).inverse_sqrt();
+        let per_norm = (sum + TINY).inverse_sqrt();
+        let (per_product, per_pair) = (per_root * SQRT_2, per_root * per_norm);
+        let (least, middle) = (x[0] * x[1] * x[2] * per_product, pairs * per_pair);
+        let mut found = Self { least: zero.of(least), middle: zero.of(middle) };
+        three!(|i| {
+            let (j, k) = ((i + 1) % 3, (i + 2) % 3);
+            // Half the slope of `pairs`, and the share by which `per_root` falls.
+            let paired = x[i] * (squares[j] + squares[k]);
+            let fall = (paired + x[i] * rounding * (2.0 * f64::EPSILON)) * per_root.squared();
+            let of_least = x[j] * x[k] * per_product - least * fall;
+            let of_middle = paired * per_pair * 2.0 - middle * (fall + x[i] * per_norm.squared());
+            found.least = found.least + sizes[i].slopes().scaled(of_least);
+            found.middle = found.middle + sizes[i].slopes().scaled(of_middle);
+        });
+        Self { least: found.least.only(confines), middle: found.middle.only(confines) }
     }
 
     /// The pressure that makes the point ductile.
@@ -72,8 +89,8 @@ impl Confinement {
     /// must be finite without pressure, or the least confinement would let rubble stand. It is
     /// concave in the pressure for every a, which Newton's method needs.
     #[inline(always)]
-    pub fn gain<T: Leading>(&self, compression: &Compression<T>, cohesion: T) -> T {
-        if compression.middle.equals(0.0) {
+    pub fn gain<T: Valued>(&self, compression: &Compression<T>, cohesion: T) -> T {
+        if compression.middle.is_nil() && compression.least.is_nil() {
             return cohesion;
         }
         let cohesive = compression.middle.affine(self.biaxial / self.pressure, 1.0);
@@ -83,13 +100,16 @@ impl Confinement {
 
     /// γ, which rises from γ₀ towards γ₀ + γ₁ with the [`Compression::ductile`] pressure.
     #[inline(always)]
-    pub fn flow_ratio<T: Leading>(&self, pressure: T) -> T {
-        if pressure.equals(0.0) {
-            return pressure.constant(self.permanent);
+    pub fn flow_ratio<T: Valued>(&self, pressure: T) -> T {
+        let (unconfined, least) = (pressure.equals(0.0), pressure.constant(self.permanent));
+        if unconfined.all() {
+            return least;
         }
         let x = pressure * (1.0 / self.pressure);
         let (first, second) = (x + 1.0, x.mul_add(x + (1.0 + FIRST_DUCTILITY), x.constant(1.0)));
-        (first / second).sqrt().affine(-self.ductility, self.permanent + self.ductility)
+        let ratio =
+            (first / second).sqrt().affine(-self.ductility, self.permanent + self.ductility);
+        T::select(unconfined, least, ratio)
     }
 }
 

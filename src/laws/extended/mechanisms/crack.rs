@@ -3,25 +3,17 @@
 //! A crack is in series with the bulk. Given the bulk's secant compliance and its own unknowns, it
 //! finds the stress at the trial strain: the strain less the old permanent strain. It chooses the
 //! [`Axes`] in which it does so, which may be those of that strain or may be kept in its state.
+//!
+//! What is here serves one point, or several in step. [`lone`](super::lone) has the rest.
 
-use super::bulk::{Secant, Stressed};
+use super::bulk::Secant;
 use super::confinement::Strut;
-use super::{BulkVariables, Residual, Unknown};
-use crate::laws::extended::equations::{End, Internal};
+use super::{BulkVariables, Felt, Residual, Unknown};
 use crate::laws::extended::{Cracks, Extended};
 use crate::prelude::*;
 
-/// A strain or a stress in a crack's axes. Only the first [`Crack::COMPONENTS`] count.
+/// A strain or a stress in a crack's axes.
 pub(crate) type Components<T> = [T; 6];
-
-/// The derivatives by each of those strains.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Slopes {
-    /// Of what is [carried](Cracked::carried).
-    pub carried: Components<Components<f64>>,
-    /// Of the crack's width, of its largest so far, and of the share that crushing has left the bulk.
-    pub gauges: [Components<f64>; 3],
-}
 
 /// A crack at one value of the unknowns.
 #[derive(Clone, Copy)]
@@ -37,11 +29,16 @@ pub(crate) struct Cracked<C: Crack, T: Real> {
     /// The largest w so far.
     pub peak: T,
     /// It changes where the equations have a kink, as when a direction opens or closes.
-    pub branch: [bool; 3],
+    pub branch: [T::Mask; 3],
 }
+
+/// A crack at the root of an update.
+pub(crate) type Ended<C> = Cracked<C, <C as Crack>::Value>;
 
 /// A kind of crack, with its constants and with the state that stays as it is during an update.
 pub(crate) trait Crack: Copy {
+    /// The kind of number that those are.
+    type Value: Plain;
     /// The state that its equations change.
     type Variables<T: Real>: Copy;
     type Opened<T: Real>: Copy;
@@ -52,92 +49,91 @@ pub(crate) trait Crack: Copy {
     /// [`Crushing::grinding`](super::crushing::Crushing::grinding).
     const STRUT: Strut;
     const GRINDING: f64;
-    /// Its unknowns, which follow the bulk's.
+    /// Its unknowns, which follow the bulk's. There are no more than three.
     const UNKNOWNS: &[Unknown];
-    /// How many strains pose a step in its axes, and how many stresses answer.
-    const COMPONENTS: usize;
-    /// Whether [`Self::finish`] adds a stress in parallel. Only then are the gauges' slopes found.
-    const IS_BYPASSED: bool;
-    /// How the slots that it alone has turn.
-    const TURNINGS: &[Turning];
+
+    /// A sufficient test that it does not start under the sound material's `stress`, which has these
+    /// `invariants`, if it has this `strength`.
+    fn stays_shut<T: Real>(
+        stress: &SymTensor<T>,
+        invariants: &Invariants<T>,
+        strength: f64,
+    ) -> T::Mask;
 
     /// From the constants and a checked state.
-    fn read(law: &Extended, fracture: &Fracture, statev: &[f64]) -> (Self, Self::Variables<f64>);
+    fn read(
+        law: &Extended,
+        fracture: &Fracture,
+        statev: &[Self::Value],
+    ) -> (Self, Self::Variables<Self::Value>);
 
-    /// Writes the crack of a point that has failed, beside a bulk with this `integrity`.
-    fn write(&self, variables: &Self::Variables<f64>, integrity: f64, statev: &mut [f64]);
-
-    /// A slot of its own that is in range, but that no update can have written beside the others.
-    fn contradiction(_statev: &[f64]) -> Option<usize> {
-        None
-    }
-
-    /// Whether a point in this state has axes in an element with these `free` components. It may
-    /// have cracked under other controls.
-    fn suits(_statev: &[f64], _free: Free) -> bool {
-        true
-    }
+    /// Writes the crack of the points that have `failed`, beside a bulk with this integrity.
+    fn write(
+        &self,
+        variables: (&Self::Variables<Self::Value>, Self::Value),
+        failed: MaskOf<Self::Value>,
+        statev: &mut [Self::Value],
+    );
 
     /// The axes of a step to this `trial` strain.
-    fn axes(&self, like: impl Scalar, free: Free, trial: &SymTensor) -> Self::Axes;
+    fn axes(
+        &self,
+        like: impl Over<Self::Value>,
+        free: Free,
+        trial: &SymTensor<Self::Value>,
+    ) -> Self::Axes;
 
     /// The crack beside the bulk at a `strain` in its `axes`, and the stress that the bulk then
-    /// feels. It writes the `residuals` of its `unknowns`. `relaxation` is the share of its lag that
-    /// softening makes up since the `old` variables.
-    fn open<T: Leading>(
+    /// feels. It writes the `residuals` of its `unknowns`, to whose scales the size of the bulk's strain
+    /// is added later. `relaxation` is the share of its lag that softening makes up since the `old`
+    /// variables.
+    fn open<T: Over<Self::Value>>(
         &self,
         old: (&Self::Variables<T>, T),
         bulk: (&BulkVariables<T>, &Secant<T>),
         strain: (&Self::Axes, Components<T>),
         unknowns: &[T],
         residuals: &mut [Residual<T>],
-    ) -> (Cracked<Self, T>, Stressed<T>);
+    ) -> (Cracked<Self, T>, Felt<T>);
 
     /// Its free energy.
-    fn energy(&self, at: &Cracked<Self, f64>, axes: &Self::Axes, bulk: &BulkVariables<f64>) -> f64;
+    fn energy(
+        &self,
+        at: (&Ended<Self>, &Self::Axes),
+        bulk: &BulkVariables<Self::Value>,
+    ) -> Self::Value;
 
     /// What it has dissipated from the `old` variables to the `end`, while the `bulk` has gone from
     /// the first variables to the second. That is never negative.
     fn dissipated(
         &self,
-        old: &Self::Variables<f64>,
-        end: (&Cracked<Self, f64>, &Self::Axes),
-        bulk: [&BulkVariables<f64>; 2],
-    ) -> f64;
+        old: &Self::Variables<Self::Value>,
+        end: (&Ended<Self>, &Self::Axes),
+        bulk: [&BulkVariables<Self::Value>; 2],
+    ) -> Self::Value;
 
-    /// Ends a step: adds to the `outcome` whatever acts in parallel with all the rest, and moves its
-    /// other state on. Returns what that has dissipated.
-    fn finish(
-        &mut self,
-        start: &Internal<Self, f64>,
-        end: &End<Self>,
-        outcome: &mut Outcome,
-    ) -> f64;
+    /// Moves its other state on, at the `end` of a step that had these variables at its `start`.
+    fn settle(&mut self, start: &Self::Variables<Self::Value>, end: (&Ended<Self>, &Self::Axes));
 
-    /// The stress that [`Self::finish`] added in parallel, at the end of a step that has left this
-    /// state and this `strain`.
-    fn bypassing(_: &Extended, _statev: &[f64], _strain: (Free, &SymTensor)) -> SymTensor {
-        SymTensor::ZERO
-    }
+    /// The direction in which it was widest when it last [settled](Self::settle).
+    fn normal(&self) -> [Self::Value; 3];
 
-    /// The direction in which it was widest at the last [`Self::finish`].
-    fn normal(&self) -> [f64; 3];
-
-    /// Whether its variables have moved by more than their rounding.
-    fn has_evolved(before: &Self::Variables<f64>, after: &Self::Variables<f64>) -> bool;
-
-    /// The most that it adds to the modulus of a wave.
-    fn added_modulus(&self, variables: &Internal<Self, f64>) -> f64;
-
-    fn map_variables<T: Real, U: Real>(
+    fn map_variables<T: Real, U: Real<Mask = T::Mask>>(
         variables: &Self::Variables<T>,
         f: impl Fn(T) -> U + Copy,
     ) -> Self::Variables<U>;
 
-    fn map_opened<T: Real, U: Real>(
+    fn map_opened<T: Real, U: Real<Mask = T::Mask>>(
         opened: &Self::Opened<T>,
         f: impl Fn(T) -> U + Copy,
     ) -> Self::Opened<U>;
+
+    /// Changes each number of its variables and of its other findings by the same one of another's.
+    fn absorb<T: Real, U: Real>(
+        own: &mut Cracked<Self, T>,
+        other: &Cracked<Self, U>,
+        f: impl Fn(&mut T, &U) + Copy,
+    );
 }
 
 /// The way between tensors and a crack's [`Components`], in one step of one kind of element.
@@ -145,53 +141,30 @@ pub(crate) trait Axes<C: Crack>: Copy {
     /// How many of the crack's unknowns this step has. They are the first ones.
     fn unknowns(&self) -> usize;
 
-    /// Whether the element has this one of the [`Components`].
-    fn has(&self, component: usize) -> bool;
-
     /// Writes those unknowns as they are at a `trial` strain, if nothing grows. They come as zeros.
-    fn guess(&self, trial: &SymTensor, unknowns: &mut [f64]);
+    #[inline(always)]
+    fn guess(&self, _trial: &SymTensor<C::Value>, _unknowns: &mut [C::Value]) {}
 
     /// The components of a `trial` strain, to first order around the one that gave the axes.
-    fn strain<T: Real>(&self, trial: &SymTensor<T>) -> Components<T>;
+    fn strain<T: Over<C::Value>>(&self, trial: &SymTensor<T>) -> Components<T>;
 
     /// The size of those components, as a strain.
-    fn size(&self, strain: &Components<f64>) -> f64;
-
-    /// Their derivatives by the six Voigt strains.
-    fn gradients(&self, trial: &SymTensor) -> Components<SymTensor>;
+    fn size(&self, strain: &Components<C::Value>) -> C::Value;
 
     /// The stress from what is `carried`.
-    fn stress<T: Real>(&self, carried: &Components<T>, trial: &SymTensor<T>) -> SymTensor<T>;
-
-    /// The same with its derivatives, which have any turning of the axes in them.
-    fn varied_stress(
+    fn stress<T: Over<C::Value>>(
         &self,
-        carried: &Components<Dual>,
-        at: &Cracked<C, f64>,
-        trial: &SymTensor<Dual>,
-    ) -> SymTensor<Dual>;
-
-    /// The consistent tangent.
-    fn tangent(
-        &self,
-        like: impl Scalar,
-        at: (&Cracked<C, f64>, &Slopes),
-        trial: &SymTensor,
-    ) -> Stiffness;
-
-    /// The stiffness of the crack at its secant, in series with a bulk of this 2μ̃.
-    fn secant(&self, at: &Cracked<C, f64>, modulus: f64) -> Option<Stiffness>;
-
-    /// The axes of the principal stresses.
-    fn principal(&self, at: &Cracked<C, f64>) -> Frame<f64>;
+        carried: &Components<T>,
+        trial: &SymTensor<T>,
+    ) -> SymTensor<T>;
 
     /// The whole trial strain, with its free components.
-    fn trial(&self, at: &Cracked<C, f64>) -> SymTensor;
+    fn trial(&self, at: &Ended<C>) -> SymTensor<C::Value>;
 }
 
-impl<C: Crack, T: Real> Cracked<C, T> {
+impl<C: Crack, T: Valued> Cracked<C, T> {
     #[inline(always)]
-    pub fn map<U: Real>(&self, f: impl Fn(T) -> U + Copy) -> Cracked<C, U> {
+    pub fn map<U: Real<Mask = T::Mask>>(&self, f: impl Fn(T) -> U + Copy) -> Cracked<C, U> {
         Cracked {
             variables: C::map_variables(&self.variables, f),
             opened: C::map_opened(&self.opened, f),
@@ -200,5 +173,19 @@ impl<C: Crack, T: Real> Cracked<C, T> {
             peak: f(self.peak),
             branch: self.branch,
         }
+    }
+
+    #[inline(always)]
+    pub fn absorb<U: Real>(&mut self, other: &Cracked<C, U>, f: impl Fn(&mut T, &U) + Copy) {
+        C::absorb(self, other, f);
+        six!(|i| f(&mut self.carried[i], &other.carried[i]));
+        f(&mut self.width, &other.width);
+        f(&mut self.peak, &other.peak);
+    }
+
+    /// Its width, its largest so far, and the share of the `bulk` that crushing has left.
+    #[inline(always)]
+    pub fn gauges(&self, bulk: &BulkVariables<T>) -> [T; 3] {
+        [self.width, self.peak, bulk.share()]
     }
 }

@@ -23,8 +23,8 @@ pub(super) const SLACK: f64 = 3.0;
 pub(crate) struct Crushing<'a> {
     pub model: &'a Model,
     pub confinement: Confinement,
-    /// Gc/h.
-    pub work: f64,
+    /// Gc.
+    pub energy: f64,
     /// A bulk that fails under the pressure c₃ has been ground on the way there. It starts with the
     /// cohesion u⁴ of u = 1/(1 + this × (c₃/p₀)²).
     pub grinding: f64,
@@ -43,11 +43,11 @@ pub(crate) struct Rubble<T> {
     pub cohesion: Softening<T>,
 }
 
-mapped!(Rubble: bulk shear share; parts cohesion);
+corrected!(Rubble: bulk shear share; parts cohesion);
 
-impl<T: Leading> Rubble<T> {
+impl<T: Valued> Rubble<T> {
     /// The size of the flow, and how far one correction may raise it.
-    pub const SCALE_AND_ROOM: (f64, f64) = (1.0, 2.0);
+    pub const SCALE_AND_ROOM: [f64; 2] = [1.0, 2.0];
 
     /// Its unknown, the `flow`, is the logarithm of the fall of μ′. Returns K′ and 2μ′.
     #[inline(always)]
@@ -83,46 +83,52 @@ impl<T: Leading> Rubble<T> {
     }
 }
 
-impl Rubble<f64> {
+impl<S: Plain> Rubble<S> {
+    /// Of points that have all crushed, or of which none has.
     #[inline(always)]
-    pub fn read(statev: &[f64]) -> Option<Self> {
-        let (bulk, shear) = (statev[statev::CRUSH_BULK], statev[statev::CRUSH_SHEAR]);
-        let (share, cohesion) = (statev[statev::CRUSH_SHARE], read_cohesion(slots_of(statev)));
-        (shear > 0.0).then_some(Self { bulk, shear, share, cohesion })
+    pub fn read(state: &(impl Stored<S> + ?Sized)) -> Option<Self> {
+        let (bulk, shear) = (state.slot(statev::CRUSH_BULK), state.slot(statev::CRUSH_SHEAR));
+        shear.above(0.0).any().then_some(())?;
+        Some(Self {
+            bulk,
+            shear,
+            share: state.slot(statev::CRUSH_SHARE),
+            cohesion: read_cohesion(state),
+        })
     }
 
     #[inline(always)]
-    pub fn write(&self, statev: &mut [f64]) {
+    pub fn write(&self, statev: &mut [S]) {
         start_crush(slots_mut(statev), [self.bulk, self.shear], &self.cohesion);
-        statev[statev::CRUSH_SHARE] = self.share.min(1.0);
+        statev[statev::CRUSH_SHARE] = self.share.capped(1.0);
     }
 
     /// The free energy under the stress `at`.
     #[inline(always)]
-    pub fn energy(&self, at: &Loaded<f64>) -> f64 {
-        0.5 * (at.mean().squared() / self.bulk + at.shear.squared() / self.modulus())
+    pub fn energy(&self, at: &Loaded<S>) -> S {
+        (at.mean().squared() / self.bulk + at.shear.squared() / self.modulus()) * 0.5
     }
 
     /// The dissipation on the way to `new` at the `end`, along a path that began at σᵈ = `yielded`
     /// and has `dilated`.
     #[inline(always)]
-    pub fn dissipated(&self, new: &Self, end: &Loaded<f64>, [yielded, dilated]: [f64; 2]) -> f64 {
+    pub fn dissipated(&self, new: &Self, end: &Loaded<S>, [yielded, dilated]: [S; 2]) -> S {
         let mean = end.shear + (yielded - end.shear) * self.fullness(new);
         let sheared = end.shear * end.secant.deviatoric - yielded / self.modulus();
         let released = yielded.squared() / self.modulus() - end.shear.squared() / end.flow.modulus;
-        mean * (sheared + dilated) + 0.5 * released
+        mean * (sheared + dilated) + released * 0.5
     }
 
     /// Where the mean of the cohesion u⁴ over a step lies, from its last value (0) to its first (1).
-    fn fullness(&self, new: &Self) -> f64 {
+    #[inline(always)]
+    fn fullness(&self, new: &Self) -> S {
         /// Over less than this share of u, it is halfway.
         const SHORT: f64 = 1e-2;
-        let [first, last] = [self, new].map(|rubble| rubble.cohesion.left());
-        if first <= 0.0 || first - last < SHORT * first {
-            return 0.5;
-        }
-        let mean = (first.powi(5) - last.max(0.0).powi(5)) / (5.0 * (first - last));
-        (mean - last.max(0.0).powi(4)) / (first.powi(4) - last.max(0.0).powi(4))
+        let (first, last) = (self.cohesion.left(), new.cohesion.left());
+        let is_long = first.above(0.0) & (first * SHORT).less_eq(first - last);
+        let (before, after) = (first.squared().squared(), last.positive().squared().squared());
+        let mean = (before * first - after * last) / ((first - last) * 5.0);
+        S::select(is_long, (mean - after) / (before - after), first.constant(0.5))
     }
 }
 
@@ -130,7 +136,7 @@ impl Crushing<'_> {
     /// Completes the rubble `new`, whose shear modulus has fallen by the factor e^`loss`, and says
     /// what the step asks of the bulk.
     #[inline(always)]
-    pub fn flow<T: Leading>(
+    pub fn flow<T: Valued>(
         &self,
         (old, relaxation): (&Rubble<T>, T),
         new: &mut Rubble<T>,
@@ -140,9 +146,9 @@ impl Crushing<'_> {
         let (confinement, strength) = (&self.confinement, old.cohesion.strength);
         let ratio = confinement.flow_ratio(at.compression.ductile());
         let first = confinement.gain(&at.compression, old.cohesion_left()) * at.strut * strength;
-        let sheared = (at.shear * secant.deviatoric - first / old.modulus()).floored(0.0);
+        let sheared = (at.shear * secant.deviatoric - first * old.modulus().inverse()).floored(0.0);
         // Confinement stretches the softening as it does the hardening.
-        let softened = sheared * (confinement.permanent + 1.0) / (ratio + 1.0);
+        let softened = sheared * ((ratio + 1.0).inverse() * (confinement.permanent + 1.0));
         new.cohesion = old.cohesion.grown(old.cohesion.peak + softened, relaxation);
         let scale = confinement.gain(&at.compression, new.cohesion_left()) * at.strut;
 
@@ -157,11 +163,12 @@ impl Crushing<'_> {
         }
     }
 
-    /// The rubble that starts `at` a failure point, where the bulk has `held` an energy.
+    /// The rubble that starts `at` a failure point, where the bulk has `held` an energy, in a `band`
+    /// of this width.
     ///
     /// The moduli are the secant ones, raised together if unloading would give back more energy
     /// than the point holds.
-    pub fn fail<T: Leading>(&self, at: &Loaded<T>, held: T) -> Rubble<T> {
+    pub fn fail<T: Valued>(&self, at: &Loaded<T>, held: T, band: f64) -> Rubble<T> {
         let (strain, model) = (at.strain(), self.model);
         let recoverable = at.mean().squared() / (2.0 * model.bulk)
             + at.flow.modulus * strain.invariants.square * 0.5;
@@ -175,7 +182,7 @@ impl Crushing<'_> {
         let gamma = self.confinement.permanent;
         let dilated =
             dilation(DILATION, strength, mean) * (gamma / 6.0_f64.sqrt() / (1.0 + 2.0 * gamma));
-        let work = mean.squared() / (bulk * 2.0) + dilated * strength * onset + self.work;
+        let work = mean.squared() / (bulk * 2.0) + dilated * strength * onset + self.energy / band;
         let span = work / ((dilated * 2.0).complement() * strength * FULLNESS);
         let cohesion = Softening::fresh(strength, onset, span.larger(onset * LEAST_SPAN));
         self.ground(Rubble { bulk, shear: modulus * 0.5, share: bulk.constant(1.0), cohesion }, at)
@@ -183,7 +190,7 @@ impl Crushing<'_> {
 
     /// The same `rubble` less the cohesion that is ground away, with friction that makes up for it
     /// under the stress `at`.
-    fn ground<T: Leading>(&self, mut rubble: Rubble<T>, at: &Loaded<T>) -> Rubble<T> {
+    fn ground<T: Valued>(&self, mut rubble: Rubble<T>, at: &Loaded<T>) -> Rubble<T> {
         let compression = Compression::of(three!(|i| (-at.stress[i]).floored(0.0)));
         let wear =
             (compression.least * (1.0 / self.confinement.pressure)).squared() * self.grinding;

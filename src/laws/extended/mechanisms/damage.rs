@@ -33,29 +33,31 @@ pub(crate) struct Damaged<T> {
     pub pressure: T,
 }
 
-mapped!(Damaged: root coupling pressure);
+corrected!(Damaged: root coupling pressure);
 
-impl Damaged<f64> {
-    pub fn read(statev: &[f64]) -> Self {
-        let (coupling, pressure) = (statev[statev::COUPLING], statev[statev::CONFINEMENT]);
-        Self { root: statev[statev::DAMAGE].sqrt(), coupling, pressure }
+impl<S: Plain> Damaged<S> {
+    #[inline(always)]
+    pub fn read(state: &(impl Stored<S> + ?Sized)) -> Self {
+        let (coupling, pressure) = (state.slot(statev::COUPLING), state.slot(statev::CONFINEMENT));
+        Self { root: state.slot(statev::DAMAGE).sqrt(), coupling, pressure }
     }
 
-    pub fn write(&self, statev: &mut [f64]) {
-        if self.root != statev[statev::DAMAGE].sqrt() {
-            statev[statev::DAMAGE] = statev[statev::DAMAGE].max(self.root * self.root);
-        }
-        statev[statev::COUPLING] = self.coupling.max(0.0);
-        statev[statev::CONFINEMENT] = self.pressure.max(0.0);
+    #[inline(always)]
+    pub fn write(&self, mask: S::Mask, statev: &mut [S]) {
+        let kept = statev[statev::DAMAGE];
+        let has_grown = mask & !(self.root - kept.sqrt()).equals(0.0);
+        statev.put(has_grown, statev::DAMAGE, kept.larger(self.root.squared()));
+        statev.put(mask, statev::COUPLING, self.coupling.positive());
+        statev.put(mask, statev::CONFINEMENT, self.pressure.positive());
     }
 }
 
-impl<T: Leading> Damaged<T> {
+impl<T: Valued> Damaged<T> {
     /// The size of the flow, and the rise of it that keeps the damage well below 1.
     #[inline(always)]
-    pub fn scale_and_room(&self) -> (f64, f64) {
+    pub fn scale_and_room(&self) -> [T::Value; 2] {
         let root = self.root.value();
-        ((1.0 - root) * root.max(0.01) * 4.0, 0.5 * (1.0 - root))
+        [root.complement() * root.floored(0.01) * 4.0, root.complement() * 0.5]
     }
 }
 
@@ -86,7 +88,7 @@ impl Damage<'_> {
     /// Completes the state `new`, which has grown, and says what the step asks of the bulk. Also
     /// returns the elastic dilatancy.
     #[inline(always)]
-    pub fn flow<T: Leading>(
+    pub fn flow<T: Valued>(
         &self,
         old: &Damaged<T>,
         new: &mut Damaged<T>,
@@ -95,22 +97,27 @@ impl Damage<'_> {
         let (model, compression) = (self.model, &at.compression);
         let scale = self.confinement.gain(compression, at.mean.constant(1.0)) * at.strut;
         let growth = (new.root - old.root) * (new.root + old.root);
-        let rate = self.coupling_rate(scale, at.mean);
-        new.coupling = rate.mul_add(growth, old.coupling);
+        let (first, last, nothing) = (model.g(old.root), model.g(new.root), scale.constant(0.0));
+        let (mut permanent, mut sheared, mut dilated) =
+            (nothing, at.shear * secant.deviatoric, nothing);
+        if !growth.is_nil() {
+            new.coupling = self.coupling_rate(scale, at.mean).mul_add(growth, old.coupling);
 
-        // The trapezoidal rule. At yield, e is proportional to g/(1 − d).
-        let (before, after) = (old.root.squared().complement(), new.root.squared().complement());
-        let (first, last) = (model.g(old.root), model.g(new.root));
-        let mean_strain = (first * after / (last * before)).affine(0.5, 0.5);
-        let ratio = self.confinement.flow_ratio(if old.root.above(0.0) {
-            compression.ductile_halfway(old.pressure)
-        } else {
-            compression.ductile()
-        });
-        let permanent = ratio * growth * (before * after).inverse_sqrt() * mean_strain;
+            // The trapezoidal rule. At yield, e is proportional to g/(1 − d).
+            let (before, after) =
+                (old.root.squared().complement(), new.root.squared().complement());
+            let mean_strain = (first * after / (last * before)).affine(0.5, 0.5);
+            let ratio = self.confinement.flow_ratio(T::select(
+                old.root.above(0.0),
+                compression.ductile_halfway(old.pressure),
+                compression.ductile(),
+            ));
+            permanent = ratio * growth * (before * after).inverse_sqrt() * mean_strain;
+            sheared = secant.elastic_shear(at.shear, permanent);
+            dilated = sheared * permanent * dilation(DILATION, at.shear, at.mean);
+        }
 
-        let (bulk, sheared) = (self.elastic(new), secant.elastic_shear(at.shear, permanent));
-        let dilation = collapse.net(sheared * permanent * dilation(DILATION, at.shear, at.mean));
+        let (bulk, dilation) = (self.elastic(new), collapse.net(dilated));
         let trace = at.mean * (1.0 / model.bulk) + secant.swelling - dilation;
         let yielding = scale * model.constants.sigma_y;
         let limits = [yielding * first, yielding * last];
@@ -121,22 +128,22 @@ impl Damage<'_> {
 
     /// The free energy of a bulk that has not crushed.
     #[inline(always)]
-    pub fn energy<T: Leading>(&self, at: &Loaded<T>) -> T {
+    pub fn energy<T: Valued>(&self, at: &Loaded<T>) -> T {
         self.elastic(&at.variables.damaged).energy(&at.strain().invariants)
     }
 
     /// The dissipation from the `old` state to the `end`, along a path that began at σᵈ = `yielded`
     /// and has `dilated`.
     #[inline(always)]
-    pub fn dissipated(&self, old: &Damaged<f64>, end: &Loaded<f64>, path: [f64; 2]) -> f64 {
+    pub fn dissipated<S: Plain>(&self, old: &Damaged<S>, end: &Loaded<S>, path: [S; 2]) -> S {
         let (new, strain, [yielded, dilated]) =
             (&end.variables.damaged, end.strain().invariants, path);
-        let ([first, last], [before, after]) =
-            ([old, new].map(|state| 1.0 - state.root.squared()), end.flow.limits);
+        let (first, last) = (old.root.squared().complement(), new.root.squared().complement());
+        let [before, after] = end.flow.limits;
         let weakened =
-            0.5 * (self.elastic(old).modulus(&strain) - self.elastic(new).modulus(&strain));
+            (self.elastic(old).modulus(&strain) - self.elastic(new).modulus(&strain)) * 0.5;
         let slip = end.flow.permanent * end.shear / end.flow.modulus + dilated;
-        0.5 * (yielded + end.shear) * slip
-            + weakened.max(0.0) * strain.square * (before * last) / (after * first)
+        (yielded + end.shear) * 0.5 * slip
+            + weakened.positive() * strain.square * (before * last) / (after * first)
     }
 }

@@ -28,25 +28,31 @@ pub(crate) fn widest_band(model: &Model, strength: f64, energy: f64) -> f64 {
 
 /// The crack that a state keeps, or else one of this `strength` that has not opened. Its work is Gf/h.
 #[inline(always)]
-pub(super) fn read(strength: f64, fracture: &Fracture, statev: &[f64]) -> Softening<f64> {
+pub(super) fn read<T: Real>(strength: f64, fracture: &Fracture, statev: &[T]) -> Softening<T> {
     let (kept, width) = (read_crack(slots_of(statev)), statev[statev::BAND_WIDTH]);
-    if kept.strength > 0.0 {
-        kept
-    } else {
-        Softening::fresh(strength, 0.0, fracture.tensile_energy / (width * strength * AREA))
+    let is_kept = kept.strength.above(0.0);
+    if is_kept.all() {
+        return kept;
+    }
+    let span = width.constant(fracture.tensile_energy) / (width * strength * AREA);
+    Softening {
+        strength: T::select(is_kept, kept.strength, width.constant(strength)),
+        span: T::select(is_kept, kept.span, span),
+        ..kept
     }
 }
 
-/// Keeps a `crack` beside a bulk with this `integrity`, and shows it open by a strain along an axis.
+/// Keeps a `crack` beside a bulk with this `integrity`, and shows it open by a strain along an axis,
+/// at the points that have `failed`.
 #[inline(always)]
-pub(super) fn write(
-    crack: &Softening<f64>,
-    integrity: f64,
-    (width, axis): (f64, [f64; 3]),
-    slots: &mut Slots,
+pub(super) fn write<T: Real>(
+    (crack, integrity): (&Softening<T>, T),
+    (width, axis): (T, [T; 3]),
+    (failed, slots): (T::Mask, &mut Slots<T>),
 ) {
-    start_crack(slots, crack);
-    show_crack(slots, true, crack, (remaining(crack) * integrity).clamp(0.0, 1.0), width, axis);
+    start_crack(slots, failed, crack);
+    let left = (remaining(crack) * integrity).floored(0.0).capped(1.0);
+    show_crack(slots, failed, crack, left, width, axis);
 }
 
 /// The share of ft that the crack can still carry.
@@ -59,28 +65,30 @@ pub(super) fn remaining<T: Real>(crack: &Softening<T>) -> T {
 
 /// ∫ F dw − Δ(½ F w) from one memory to a later one.
 #[inline(always)]
-pub(super) fn dissipated(before: &Softening<f64>, after: &Softening<f64>) -> f64 {
-    if after.peak == before.peak && after.relaxed == before.relaxed {
-        return 0.0;
+pub(super) fn dissipated<T: Real>(before: &Softening<T>, after: &Softening<T>) -> T {
+    let growth = after.peak - before.peak;
+    let moves = !(growth.equals(0.0) & (after.relaxed - before.relaxed).equals(0.0));
+    if !moves.any() {
+        return growth.constant(0.0);
     }
     let (first, last) = (remaining(before), remaining(after));
     let (from, to) = (before.relaxed / before.span, after.relaxed / after.span);
-    let mean = if to - from < SHORT || from >= 1.0 {
-        0.5 * (first + last)
-    } else {
-        let residual = RESIDUAL[0] + RESIDUAL[1] * 0.5 * (before.relaxed + after.relaxed);
-        (integral(to.min(1.0)) - integral(from)) / (to - from) * (1.0 - RESIDUAL[0]) + residual
-    };
-    let work = mean * (after.peak - before.peak);
-    before.strength * (work - 0.5 * (last * after.peak - first * before.peak)).max(0.0)
+    let (mut mean, is_long) = ((first + last) * 0.5, (to - from).at_least(SHORT) & from.below(1.0));
+    if is_long.any() {
+        let residual = (before.relaxed + after.relaxed) * (0.5 * RESIDUAL[1]) + RESIDUAL[0];
+        let curve = (integral(to.capped(1.0)) - integral(from)) / (to - from);
+        mean = T::select(is_long, curve * (1.0 - RESIDUAL[0]) + residual, mean);
+    }
+    let stored = (last * after.peak - first * before.peak) * 0.5;
+    (before.strength * (mean * growth - stored).positive()).only(moves)
 }
 
 /// An antiderivative of the curve.
 #[inline(always)]
-fn integral(x: f64) -> f64 {
-    let u = DECAY * x;
-    let cubic = 27.0 / DECAY.powi(3) * (((u + 3.0) * u + 6.0) * u + 6.0);
-    -(1.0 + cubic) * (-u).exponential() / DECAY - 0.5 * CLOSURE * x * x
+fn integral<T: Real>(x: T) -> T {
+    let u = x * DECAY;
+    let cubic = (((u + 3.0) * u + 6.0) * u + 6.0) * (27.0 / (DECAY * DECAY * DECAY));
+    (cubic + 1.0) * (-u).exponential() * (-1.0 / DECAY) - x * x * (0.5 * CLOSURE)
 }
 
 #[cfg(test)]

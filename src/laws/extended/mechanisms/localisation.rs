@@ -30,7 +30,7 @@ impl Damage<'_> {
     /// That is the peak of the paper's tests, and comes before the elastic tangent can localise.
     /// `growth` is that of √d in the step.
     #[inline(always)]
-    pub fn stability<T: Leading>(&self, at: &Loaded<T>, growth: T) -> Stability<T> {
+    pub fn stability<T: Valued>(&self, at: &Loaded<T>, growth: T) -> Stability<T> {
         let (model, bulk, strain) = (self.model, self.elastic(&at.variables.damaged), at.strain());
         let (elastic, modulus) = (bulk.principal_tangent(&strain), at.flow.modulus);
         let convexity = (modulus
@@ -41,18 +41,26 @@ impl Damage<'_> {
 
         // Below the criterion the dissipative tangent does not apply, by as much as it is below.
         let idle = (at.excess + growth) * -IDLE;
-        if idle.value() > margin.value() && idle.value() > 0.0 {
-            return Stability { margin, band: model.weakest_band(&elastic, modulus) };
+        let (is_idle, grows) = (margin.less(idle) & idle.above(0.0), growth.above(0.0));
+        let zero = margin.constant(0.0);
+        let mut found =
+            Stability { margin, band: Weakest { determinant: zero, squares: [zero; 3] } };
+        if !is_idle.all() {
+            found.band = model.weakest_band(&self.dissipative(at, &strain, &elastic), modulus);
+            let localises = margin.smaller((found.band.determinant * WEIGHT).larger(idle));
+            found.margin = T::select(is_idle, margin, localises);
         }
-        let dissipative = model.weakest_band(&self.dissipative(at, &strain, &elastic), modulus);
-        let band =
-            if growth.above(0.0) { dissipative } else { model.weakest_band(&elastic, modulus) };
-        Stability { margin: margin.smaller((dissipative.determinant * WEIGHT).larger(idle)), band }
+        let unloads = is_idle | !grows;
+        if unloads.any() {
+            found.band =
+                Weakest::select(unloads, &model.weakest_band(&elastic, modulus), &found.band);
+        }
+        found
     }
 
     /// H = H⁰ + ∂σ/∂d ⊗ ∂d/∂ε in principal axes.
     #[inline(always)]
-    fn dissipative<T: Leading>(
+    fn dissipative<T: Valued>(
         &self,
         at: &Loaded<T>,
         strain: &Principal<T>,

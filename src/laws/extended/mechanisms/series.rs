@@ -18,61 +18,83 @@ pub(crate) struct Series<T> {
     pub cracks: [T; 3],
 }
 
-mapped!(Series:; arrays cracks[0 1 2]; parts bulk);
+corrected!(Series:; arrays cracks[0 1 2]; parts bulk);
 
 /// The normal stresses of a [`Series`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stresses<T> {
+#[derive(Clone, Copy)]
+pub(crate) struct Stresses<T: Real> {
     pub values: [T; 3],
     /// The directions in tension.
-    pub open: [bool; 3],
+    pub open: [T::Mask; 3],
 }
 
-mapped!(Stresses:; arrays values[0 1 2]; others open);
+corrected!(Stresses:; arrays values[0 1 2]; others open);
 
-impl<T: Leading> Stresses<T> {
+impl<T: Valued> Stresses<T> {
     #[inline(always)]
     pub fn tension(&self) -> [T; 3] {
         three!(|i| self.values[i].only(self.open[i]))
     }
 }
 
-impl<T: Leading> Series<T> {
+impl<T: Valued> Series<T> {
     /// The stresses at strains in any order. The directions from `driven` on have no stress, and
     /// their strain is given as zero.
     #[inline(always)]
     pub fn stresses(&self, strain: [T; 3], driven: usize) -> Stresses<T> {
-        self.stresses_with(strain, driven, self.open_directions(strain, driven))
+        let stiffness = self.stiffness();
+        self.stresses_with(
+            (strain, driven),
+            &stiffness,
+            self.open_directions((strain, driven), &stiffness),
+        )
     }
 
-    /// The same if these directions are `open`. Then σᵢ = (εᵢ + shift)/(D + Cᵢ), and in a closed one
-    /// (εᵢ + shift)/D.
+    /// 1/(D + Cᵢ) of each direction while it is open, and 1/D of one that is closed.
     #[inline(always)]
-    fn stresses_with(&self, strain: [T; 3], driven: usize, open: [bool; 3]) -> Stresses<T> {
+    fn stiffness(&self) -> ([T; 3], T) {
+        (
+            three!(|i| (self.bulk.deviatoric + self.cracks[i]).inverse()),
+            self.bulk.deviatoric.inverse(),
+        )
+    }
+
+    /// The stresses if these directions are `open`. Then σᵢ is εᵢ + shift, times its stiffness.
+    #[inline(always)]
+    fn stresses_with(
+        &self,
+        (strain, driven): ([T; 3], usize),
+        (opened, closed): &([T; 3], T),
+        open: [T::Mask; 3],
+    ) -> Stresses<T> {
         let Secant { volumetric, deviatoric, swelling } = self.bulk;
-        let cracks = three!(|i| self.cracks[i].only(open[i]));
-        let stiffness = three!(|i| (deviatoric + cracks[i]).inverse().only(i < driven));
+        let stiffness =
+            three!(|i| T::select(open[i], opened[i], *closed).only(closed.mask(i < driven)));
         let load = (deviatoric - volumetric).mul_add(dot(stiffness, strain), -swelling);
-        let weight = dot(stiffness, three!(|i| volumetric + cracks[i])) + (3 - driven) as f64;
-        let shift = load / weight;
+        let compliance = three!(|i| T::select(open[i], volumetric + self.cracks[i], volumetric));
+        let shift = load / (dot(stiffness, compliance) + (3 - driven) as f64);
         Stresses { values: three!(|i| (strain[i] + shift) * stiffness[i]), open }
     }
 
     /// The shift solves a rising equation, so the sign of that equation at −εᵢ says on which side
     /// of zero σᵢ is.
     #[inline(always)]
-    fn open_directions(&self, strain: [T; 3], driven: usize) -> [bool; 3] {
-        let (strain, compliance) = (three!(|i| strain[i].value()), self.bulk.deviatoric.value());
-        let (closed, both) =
-            (1.0 / compliance, three!(|i| 1.0 / (compliance + self.cracks[i].value())));
-        let lame = (self.bulk.deviatoric.value() - self.bulk.volumetric.value()) * (1.0 / 3.0);
-        let noise = NOISE * strain[0].abs().max(strain[1].abs()).max(strain[2].abs());
+    fn open_directions(
+        &self,
+        (strain, driven): ([T; 3], usize),
+        (opened, closed): &([T; 3], T),
+    ) -> [T::Mask; 3] {
+        let Secant { volumetric, deviatoric, swelling } = self.bulk.map(Valued::value);
+        let strain = three!(|i| strain[i].value());
+        let (lame, swollen) = ((deviatoric - volumetric) * (1.0 / 3.0), swelling * (1.0 / 3.0));
+        let noise = strain[0].abs().larger(strain[1].abs()).larger(strain[2].abs()) * NOISE;
         three!(|i| {
-            let [a, b, c] = three!(|j| {
-                let gap = (strain[j] - strain[i]).only(j < driven);
-                gap * f64::select(gap > 0.0, both[j], closed)
+            let [a, b] = each!(n in 1 2 => {
+                let j = (i + n) % 3;
+                let gap = (strain[j] - strain[i]).only(lame.mask(j < driven));
+                gap * Real::select(gap.above(0.0), opened[j].value(), closed.value())
             });
-            i < driven && self.bulk.swelling.value() / 3.0 - strain[i] - lame * (a + b + c) < -noise
+            lame.mask(i < driven) & (swollen - strain[i] + noise).less(lame * (a + b))
         })
     }
 
@@ -86,6 +108,15 @@ impl<T: Leading> Series<T> {
         three!(|i| shared + values[i] * (self.bulk.deviatoric + self.cracks[i].only(open[i])))
     }
 
+    /// By how much a `tension` exceeds the `strength` of the crack across an `axis`, as a strain.
+    #[inline(always)]
+    pub fn excess(&self, axis: usize, tension: T, strength: T) -> T {
+        (tension - strength)
+            * (self.cracks[axis] + self.bulk.deviatoric.larger(self.bulk.volumetric))
+    }
+}
+
+impl<T: Leading> Series<T> {
     /// (σᵢ − σⱼ)/(εᵢ − εⱼ). If both are open, that needs Cᵢ = Cⱼ.
     #[inline(always)]
     pub fn shear_modulus(&self, stresses: &Stresses<T>, (i, j): (usize, usize)) -> T {
@@ -98,13 +129,6 @@ impl<T: Leading> Series<T> {
         };
         (self.bulk.deviatoric + self.cracks[pulled] * open_share.floored(0.0).capped(1.0)).inverse()
     }
-
-    /// By how much a `tension` exceeds the `strength` of the crack across an `axis`, as a strain.
-    #[inline(always)]
-    pub fn excess(&self, axis: usize, tension: T, strength: T) -> T {
-        (tension - strength)
-            * (self.cracks[axis] + self.bulk.deviatoric.larger(self.bulk.volumetric))
-    }
 }
 
 impl Series<f64> {
@@ -115,21 +139,26 @@ impl Series<f64> {
 
     /// ∂σᵢ/∂εⱼ while these directions stay `open`. It must have no swelling.
     pub fn normal_stiffness(&self, open: [bool; 3]) -> [[f64; 3]; 3] {
-        three!(|j| self.stresses_with(three!(|i| f64::from(i == j)), 3, open).values)
+        three!(|j| self
+            .stresses_with((three!(|i| f64::from(i == j)), 3), &self.stiffness(), open)
+            .values)
     }
+}
 
+impl<S: Plain> Series<S> {
     /// The energy in the cracks and the slack.
     #[inline(always)]
-    pub fn energy(&self, stresses: &Stresses<f64>) -> f64 {
-        0.5 * dot(stresses.tension().map(Real::squared), self.cracks)
+    pub fn energy(&self, stresses: &Stresses<S>) -> S {
+        dot(three!(|i| stresses.tension()[i].squared()), self.cracks) * 0.5
     }
 
     /// What they have dissipated by losing stiffness along with the bulk, while its `integrity` and
     /// the `slack` have gone from the first value to the second.
     #[inline(always)]
-    pub fn loosened(&self, stresses: &Stresses<f64>, integrity: [f64; 2], slack: [f64; 2]) -> f64 {
+    pub fn loosened(&self, stresses: &Stresses<S>, integrity: [S; 2], slack: [S; 2]) -> S {
         let ([first, last], [before, after]) = (integrity, slack);
-        let cracks = self.cracks.map(|now| now - ((now - after) * last / first + before));
-        (Self { cracks, ..*self }.energy(stresses) * first / last).max(0.0)
+        let cracks =
+            three!(|i| self.cracks[i] - ((self.cracks[i] - after) * last / first + before));
+        (Self { cracks, ..*self }.energy(stresses) * first / last).positive()
     }
 }

@@ -1,5 +1,7 @@
 //! What a mechanism tells the solver of each of its unknowns.
 
+use crate::prelude::*;
+
 /// A kind of unknown. That is all that the solver knows of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Unknown {
@@ -15,24 +17,26 @@ pub(crate) enum Unknown {
 }
 
 impl Unknown {
+    #[inline(always)]
     pub fn is_bounded(self) -> bool {
         matches!(self, Self::Flow | Self::Growth)
     }
 }
 
 /// An unknown's equation, at one value of all the unknowns.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Residual<T> {
+#[derive(Clone, Copy)]
+pub(crate) struct Residual<T: Valued> {
     pub value: T,
     /// The size against which an error of the unknown is judged.
-    pub scale: f64,
+    pub scale: T::Value,
     /// How far one correction may lower the unknown, and how far it may raise it.
-    pub room: [f64; 2],
+    pub room: [T::Value; 2],
 }
 
-impl<T> Residual<T> {
+impl<T: Valued> Residual<T> {
     /// Of an unknown that may move any distance.
-    pub fn new(value: T, scale: f64) -> Self {
-        Self { value, scale, room: [f64::INFINITY; 2] }
+    #[inline(always)]
+    pub fn new(value: T, scale: T::Value) -> Self {
+        Self { value, scale, room: [scale.constant(f64::INFINITY); 2] }
     }
 }

@@ -5,7 +5,9 @@
 //! permanent strain and that the confinement, and the inner equations would have several roots.
 //! They have several too where a crack snaps open, so its opening is then bracketed outside all.
 
-use super::newton::{Problem, Set};
+use super::Effort;
+use super::newton::{Derivatives, Problem, Root};
+use super::set::Set;
 use crate::laws::extended::Crack;
 use crate::laws::extended::equations::Each;
 use crate::laws::extended::mechanisms::bulk::{COMPLIANCE, FLOW};
@@ -17,10 +19,36 @@ const MAX_EXPANSIONS: usize = 60;
 /// The first try, as a share of the unknown's natural size.
 const FIRST_STEP: f64 = 1e-2;
 
-impl<C: Crack> Problem<'_, C> {
+/// A problem that must be solved, at up to a thousand times the cost of Newton's method.
+pub(super) struct Brackets<'a, C: Crack> {
+    pub problem: &'a Problem<'a, C>,
+    pub effort: &'a Effort,
+    /// Whether the crack is known to have no stable opening nearby.
+    pub snaps: bool,
+}
+
+impl<C: Crack<Value = f64>> Brackets<'_, C> {
+    const KINDS: Each<Unknown> = Problem::<C>::KINDS;
+
+    /// Puts any `root` in place.
+    #[cold]
+    pub fn solve(&self, guess: Each<f64>, root: &mut Option<Root<C>>) {
+        let all = self.problem.all();
+        if let Some(near) = self.bracket(guess, all) {
+            self.problem.converge((&near, all), Derivatives::Exact, root);
+        }
+    }
+
+    /// Newton's method on the unknowns that are `free`.
+    fn iterate(&self, unknowns: Each<f64>, free: Set) -> Option<Each<f64>> {
+        let mut root = None;
+        self.problem.converge((&unknowns, free), Derivatives::Exact, &mut root);
+        root.map(|root| root.unknowns)
+    }
+
     /// Solves for the unknowns that are `free`, among which are all of the bulk's.
     #[inline(never)]
-    pub(super) fn bracket(&self, mut unknowns: Each<f64>, free: Set) -> Option<Each<f64>> {
+    fn bracket(&self, mut unknowns: Each<f64>, free: Set) -> Option<Each<f64>> {
         let is_snapping =
             |&i: &usize| self.snaps && free.has(i) && Self::KINDS[i] == Unknown::Growth;
         let Some(outer) = (0..unknowns.len()).find(is_snapping) else {
@@ -38,7 +66,7 @@ impl<C: Crack> Problem<'_, C> {
     fn bracket_bulk(&self, mut guess: Each<f64>, free: Set) -> Option<Each<f64>> {
         guess[FLOW] = 0.0;
         let elastic = self.settle(guess, free.without(FLOW))?;
-        if self.residual(elastic, FLOW) <= self.tolerance {
+        if self.residual(elastic, FLOW) <= self.problem.tolerance {
             return Some(elastic);
         }
         let mut unknowns = elastic;
@@ -68,7 +96,7 @@ impl<C: Crack> Problem<'_, C> {
         };
         let mut rising = |x: f64| {
             unknowns[outer] = match kind {
-                Unknown::Flow => self.old.bulk.flow_at(x),
+                Unknown::Flow => self.problem.old.bulk.flow_at(x),
                 Unknown::Compliance => x.exp(),
                 _ => x,
             };
@@ -81,13 +109,12 @@ impl<C: Crack> Problem<'_, C> {
 
     /// The first and the longest step of an unknown that is a strain.
     fn strain_steps(&self) -> [f64; 2] {
-        [FIRST_STEP * self.axes.size(&self.strain) + TINY, f64::INFINITY]
+        [FIRST_STEP * self.problem.axes.size(&self.problem.strain) + TINY, f64::INFINITY]
     }
 
     #[inline(never)]
     fn residual(&self, unknowns: Each<f64>, of: usize) -> f64 {
-        let old = (self.old, self.relaxation);
-        self.mechanisms.evaluate(old, (&self.axes, &self.strain), &unknowns).1[of].value
+        self.problem.evaluate(&unknowns, false).1[of].value
     }
 }
 

@@ -20,8 +20,16 @@ impl<T: Real> Weakest<T> {
     #[inline(always)]
     fn consider(&mut self, allowed: T::Mask, determinant: T, squares: [T; 3]) {
         let better = allowed & determinant.less(self.determinant);
-        self.determinant = T::select(better, determinant, self.determinant);
-        self.squares = three!(|i| T::select(better, squares[i], self.squares[i]));
+        *self = Self::select(better, &Self { determinant, squares }, self);
+    }
+
+    /// `yes` where the mask holds and `no` elsewhere.
+    #[inline(always)]
+    pub fn select(mask: T::Mask, yes: &Self, no: &Self) -> Self {
+        Self {
+            determinant: T::select(mask, yes.determinant, no.determinant),
+            squares: three!(|i| T::select(mask, yes.squares[i], no.squares[i])),
+        }
     }
 }
 

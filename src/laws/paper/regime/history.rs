@@ -29,7 +29,7 @@ impl History<f64> {
         slots[statev::DAMAGE] = self.damage;
         set_offset(slots, &self.offset);
         if let Some(crack) = &self.crack {
-            start_crack(slots, crack);
+            start_crack(slots, true, crack);
         }
         if let Some(crush) = &self.crush {
             start_crush(slots, [crush.bulk, crush.shear], &crush.law);

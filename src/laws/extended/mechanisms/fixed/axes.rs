@@ -8,215 +8,126 @@
 //! the first crack are along the axes that the step started with, in which its slip is kept.
 
 use super::{Fixed, Strained};
-use crate::laws::extended::mechanisms::series::Stresses;
-use crate::laws::extended::mechanisms::{Axes, Components, Cracked, Slopes};
+use crate::laws::extended::mechanisms::{Axes, Components, Ended};
 use crate::prelude::*;
 
 /// Principal strains within this share of each other have no directions that could turn.
 pub(super) const EQUAL: f64 = 1e-8;
 
-type At = Cracked<Fixed, f64>;
-
-/// What carries the shear between two axes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Pair {
-    /// Nothing: the element has none.
-    Free,
-    /// They turn so that there is none.
-    Principal,
-    /// A crack across one of them, or across each.
-    Sliding,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct CrackAxes {
-    free: Free,
-    pub(super) frame: Frame<f64>,
+#[derive(Clone, Copy)]
+pub(crate) struct CrackAxes<S: Real> {
+    pub(super) free: Free,
+    pub(super) frame: Frame<S>,
     /// The cosine and sine by which the last two have turned about the first since the step's start.
-    pub(super) turn: [f64; 2],
-    pub(super) pairs: [Pair; 3],
+    pub(super) turn: [S; 2],
+    /// For each of the [`PAIRS`], whether its two axes turn so that they have no shear.
+    pub(super) turns: [S::Mask; 3],
+    /// Whether a crack lies across one of them, or across each. Neither holds if the element has no
+    /// such shear.
+    pub(super) slides: [S::Mask; 3],
     /// The tensors whose contractions with a strain are its components.
-    basis: Components<SymTensor>,
+    pub(super) basis: Components<SymTensor<S>>,
 }
 
-/// Whether an element with these `free` components could have cracked in this `frame`.
-pub(super) fn lies_in(frame: &Frame<f64>, free: Free) -> bool {
-    let is_kept = |i: usize| three!(|j| i == j || frame.0[i][j] == 0.0) == [true; 3];
-    (free.driven_normals()..3).all(is_kept)
-}
-
-/// The principal stresses, from the normal ones and the `shears`.
-#[inline(always)]
-pub(super) fn principal<T: Leading>(normal: &Stresses<T>, shears: [T; 3]) -> Stresses<T> {
-    let stress = SymTensor(six!(|i| if i < 3 { normal.values[i % 3] } else { shears[i % 3] }));
-    let Some(frame) = principal_frame(&SymTensor(six!(|i| stress[i].value()))) else {
-        return *normal;
-    };
-    let values = frame.values_of(&stress);
-    Stresses { values, open: three!(|i| values[i].above(0.0)) }
-}
-
-/// The principal axes of a `stress` that has shear.
-#[inline(always)]
-fn principal_frame(stress: &SymTensor) -> Option<Frame<f64>> {
-    /// A shear below this share of the stress turns no axis by more than its rounding.
-    const SLIGHT: f64 = 1e-14;
-    let sizes = six!(|i| stress[i].abs());
-    (sizes[3] + sizes[4] + sizes[5] > SLIGHT * (sizes[0] + sizes[1] + sizes[2]))
-        .then(|| Spectrum::of(stress).frame)
-}
-
-impl CrackAxes {
+impl<S: Plain> CrackAxes<S> {
     /// Of a step to a `trial` strain, if so many axes of the `kept` frame are `settled`.
     #[inline(always)]
     pub(super) fn of(
-        like: impl Scalar,
-        (kept, settled): (&Frame<f64>, usize),
+        like: impl Over<S>,
+        (kept, settled): (&Frame<S>, S),
         free: Free,
-        trial: &SymTensor,
+        trial: &SymTensor<S>,
     ) -> Self {
-        let (mut frame, mut turn, mut pairs) = (*kept, [1.0, 0.0], [Pair::Sliding; 3]);
-        match (free.driven_normals(), settled) {
-            (1, _) => frame = Frame::COORDINATES,
-            (_, 0) => (frame, pairs) = (free.principal_axes(like, trial), [Pair::Principal; 3]),
-            (3, 1) => {
-                let [_, second, third] = kept.0;
-                let [along, across] = [second, third].map(|axis| trial.apply(axis));
-                turn = principal_turn(
-                    0.5 * (dot(second, along) - dot(third, across)),
-                    dot(third, along),
-                );
-                [frame.0[1], frame.0[2]] = turned_pair([second, third], turn);
-                pairs[2] = Pair::Principal;
-            }
-            _ => (),
+        let (driven, one) = (free.driven_normals(), settled.constant(1.0));
+        let all_turn = settled.mask(driven > 1) & settled.below(1.0);
+        let two_turn = settled.mask(driven > 2) & settled.below(2.0) & !all_turn;
+        let mut start = if driven > 1 { *kept } else { Frame::coordinates(one) };
+        if all_turn.any() {
+            start = Frame::select(all_turn, &free.principal_axes(like, trial), &start);
         }
-        let pairs = three!(|k| if free.has(3 + k) { Pair::Free } else { pairs[k] });
-        Self { free, frame, turn, pairs, basis: basis(&frame, turn, free) }
+        let (mut frame, mut turn) = (start, [one, one.constant(0.0)]);
+        if two_turn.any() {
+            let [first, second, third] = start.0;
+            let (along, across) = (trial.apply(second), trial.apply(third));
+            let found =
+                principal_turn((dot(second, along) - dot(third, across)) * 0.5, dot(third, along));
+            let [second, third] = turned_pair([second, third], found);
+            frame = Frame::select(two_turn, &Frame([first, second, third]), &start);
+            turn = each!(i in 0 1 => S::select(two_turn, found[i], turn[i]));
+        }
+        let (has, turns) =
+            (three!(|k| one.mask(!free.has(3 + k))), [all_turn, all_turn, all_turn | two_turn]);
+        let basis = six!(|i| match i {
+            _ if free.has(i) => SymTensor([one.constant(0.0); 6]),
+            0..3 => frame.projector(i),
+            3 | 4 => SymTensor::dyad(start.0[0], start.0[i - 2]) * one.constant(2.0),
+            _ => SymTensor::dyad(frame.0[1], frame.0[2]) * one.constant(2.0),
+        });
+        let (turns, slides) = (three!(|k| has[k] & turns[k]), three!(|k| has[k] & !turns[k]));
+        Self { free, frame, turn, turns, slides, basis }
     }
 
     /// How many normal strains are prescribed.
+    #[inline(always)]
     pub(super) fn driven(&self) -> usize {
         self.free.driven_normals()
     }
 
     /// The [`Self::turn`], to first order in a `strain`.
     #[inline(always)]
-    pub(super) fn varied_turn<T: Leading>(&self, strain: &Components<T>) -> [T; 2] {
-        let ([cos, sin], gap) = (self.turn, (strain[1] - strain[2]).value());
-        let turns =
-            self.pairs[2] == Pair::Principal && gap > EQUAL * strain[1].value().abs() + TINY;
-        let angle = (strain[5] - strain[5].value()) * if turns { 0.5 / gap } else { 0.0 };
-        [angle.affine(-sin, cos), angle.affine(cos, sin)]
-    }
-
-    /// The stiffness that has these `slopes` of what is carried.
-    #[inline(always)]
-    fn stiffness<T: Scalar>(&self, like: T, slopes: &Components<Components<f64>>) -> Stiffness {
-        let basis = six!(|k| SymTensor(six!(|i| like.constant(self.basis[k][i]))));
-        let rows = six!(|k| in_registers(&basis, six!(|i| like.constant(slopes[k][i]))));
-        Stiffness { columns: six!(|j| in_registers(&basis, six!(|k| rows[k][j])).values().0) }
+    pub(super) fn varied_turn<T: Over<S>>(&self, strain: &Components<T>) -> [T; 2] {
+        let ([cos, sin], sheared) =
+            (each!(i in 0 1 => strain[0].of(self.turn[i])), strain[5].slopes());
+        if sheared.is_nil() {
+            return [cos, sin];
+        }
+        let gap = (strain[1] - strain[2]).value();
+        let turns = self.turns[2] & (strain[1].value().abs() * EQUAL + TINY).less(gap);
+        let angle = sheared.scaled((gap.inverse() * 0.5).only(turns));
+        [cos - angle.scaled(self.turn[1]), sin + angle.scaled(self.turn[0])]
     }
 }
 
-/// The basis of a `frame`, whose last two axes have made this `turn`.
+/// The sum of the tensors of a `basis`, each times its weight.
 #[inline(always)]
-fn basis(frame: &Frame<f64>, [cos, sin]: [f64; 2], free: Free) -> Components<SymTensor> {
-    let [first, second, third] = frame.0;
-    let kept = turned_pair([second, third], [cos, -sin]);
-    six!(|i| match i {
-        0..3 => frame.projector(i) * 1.0.only(!free.has(i)),
-        3 | 4 => SymTensor::dyad(first, kept[(i + 1) % 2]) * 2.0.only(!free.has(i)),
-        _ => SymTensor::dyad(second, third) * 2.0.only(!free.has(i)),
-    })
-}
-
-#[inline(always)]
-fn combination<T: Real>(basis: &Components<SymTensor>, weights: &Components<T>) -> SymTensor<T> {
-    let [a, b, c, d, e, f] = six!(|k| basis[k].times(weights[k]));
-    a + b + c + (d + e + f)
-}
-
-/// The same for a basis that is in vector registers.
-#[inline(always)]
-fn in_registers<T: Scalar>(basis: &Components<SymTensor<T>>, weights: [T; 6]) -> SymTensor<T> {
+pub(super) fn combination<S: Real, T: Over<S>>(
+    basis: &Components<SymTensor<S>>,
+    weights: &Components<T>,
+) -> SymTensor<T> {
     let [normal, shear] = each!(k in 0 3 => {
-        SymTensor::combination(&three!(|i| basis[k + i]), three!(|i| weights[k + i]))
+        let tensors = three!(|i| SymTensor(six!(|j| weights[0].of(basis[k + i][j]))));
+        SymTensor::combination(&tensors, three!(|i| weights[k + i]))
     });
     normal + shear
 }
 
-impl Axes<Fixed> for CrackAxes {
+impl<S: Plain> Axes<Fixed<S>> for CrackAxes<S> {
+    #[inline(always)]
     fn unknowns(&self) -> usize {
         self.driven()
     }
 
-    fn has(&self, component: usize) -> bool {
-        !self.free.has(component)
-    }
-
-    fn guess(&self, _: &SymTensor, _: &mut [f64]) {}
-
     #[inline(always)]
-    fn strain<T: Real>(&self, trial: &SymTensor<T>) -> Components<T> {
+    fn strain<T: Over<S>>(&self, trial: &SymTensor<T>) -> Components<T> {
         six!(|k| self.basis[k].component_of(trial))
     }
 
-    fn size(&self, strain: &Components<f64>) -> f64 {
-        strain.iter().map(|component| component.abs()).sum()
+    #[inline(always)]
+    fn size(&self, strain: &Components<S>) -> S {
+        let [a, b, c] = three!(|i| strain[i].abs() + strain[i + 3].abs());
+        a + b + c
     }
 
     #[inline(always)]
-    fn gradients(&self, _: &SymTensor) -> Components<SymTensor> {
-        self.basis
-    }
-
-    #[inline(always)]
-    fn stress<T: Real>(&self, carried: &Components<T>, _: &SymTensor<T>) -> SymTensor<T> {
+    fn stress<T: Over<S>>(&self, carried: &Components<T>, _: &SymTensor<T>) -> SymTensor<T> {
         combination(&self.basis, carried)
     }
 
-    fn varied_stress(
-        &self,
-        carried: &Components<Dual>,
-        _: &At,
-        trial: &SymTensor<Dual>,
-    ) -> SymTensor<Dual> {
-        self.stress(carried, trial)
-    }
-
     #[inline(always)]
-    fn tangent(&self, like: impl Scalar, (_, slopes): (&At, &Slopes), _: &SymTensor) -> Stiffness {
-        self.stiffness(like, &slopes.carried)
-    }
-
-    #[inline(never)]
-    fn secant(&self, at: &At, modulus: f64) -> Option<Stiffness> {
-        let Strained { series, stresses, .. } = &at.opened;
-        let series = series.unloading(modulus);
-        let shear = three!(|k| match self.pairs[k] {
-            Pair::Principal => series.shear_modulus(stresses, PAIRS[k]),
-            _ => 1.0 / (series.bulk.deviatoric + 0.5 * at.variables.slip.compliance[k]),
-        });
-        let whole = self.frame.stiffness(&series.normal_stiffness(stresses.open), shear);
-        Controls::Element(self.free).condense(whole)
-    }
-
-    fn principal(&self, at: &At) -> Frame<f64> {
-        let [first, second, third] = at.variables.slip.turned(self.turn).stress;
-        let [a, b, c] = at.opened.stresses.values;
-        let Some(within) = principal_frame(&SymTensor([a, b, c, first, second, third])) else {
-            return self.frame;
-        };
-        Frame(within.0.map(|axis| three!(|j| dot(axis, three!(|i| self.frame.0[i][j])))))
-    }
-
-    #[inline(always)]
-    fn trial(&self, at: &At) -> SymTensor {
+    fn trial(&self, at: &Ended<Fixed<S>>) -> SymTensor<S> {
         let (Strained { series, stresses, .. }, slip) = (&at.opened, &at.variables.slip);
-        let sheared = six!(|i| {
-            (series.bulk.deviatoric * slip.stress[i % 3] + 0.5 * slip.strain[i % 3]).only(i >= 3)
-        });
-        self.frame.compose(series.strains(stresses)) + combination(&self.basis, &sheared)
+        let sheared = three!(|k| series.bulk.deviatoric * slip.stress[k] + slip.strain[k] * 0.5);
+        self.frame.compose(series.strains(stresses))
+            + SymTensor::combination(&three!(|k| self.basis[3 + k]), sheared)
     }
 }

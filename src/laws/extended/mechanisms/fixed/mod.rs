@@ -4,21 +4,21 @@
 //! Their shears are those of [`sliding`], which the [`roughness`] of their faces limits.
 
 mod axes;
+mod lone;
 mod roughness;
 mod sliding;
 mod state;
 
-use super::bulk::{Secant, Stressed};
+use super::bulk::Secant;
 use super::confinement::Strut;
 use super::crushing::SLACK;
 use super::series::{Series, Stresses};
-use super::{BulkVariables, Components, Crack, Cracked, Residual, Unknown, hordijk};
-use crate::laws::extended::equations::{End, Internal, has_moved};
+use super::{BulkVariables, Components, Crack, Cracked, Ended, Felt, Residual, Unknown, hordijk};
 use crate::laws::extended::{Cracks, Extended};
 use crate::prelude::*;
-use axes::{CrackAxes, Pair};
+use axes::CrackAxes;
 use roughness::{Face, Roughness};
-use sliding::{Resistance, Slip};
+use sliding::Slip;
 
 /// A crack's direction is fixed once it has opened by this share of the width at which its stress ends,
 const FREEZING: f64 = 0.02;
@@ -29,25 +29,23 @@ const SHUT: f64 = 1e-10;
 /// A slip wears the first crack's faces as this share of it would by opening them. The later ones do
 /// not wear: their limits fall so steeply at first that wear and slip would drive each other.
 const WEAR: f64 = 0.25;
-/// Two cracks that grow together are as one if their strains are within this share of each other.
-const TWINS: f64 = 1e-3;
 
 /// Their constants, and their frame.
 #[derive(Clone, Copy)]
-pub(crate) struct Fixed {
+pub(crate) struct Fixed<S = f64> {
     /// The softening law of a crack that has not opened.
-    fresh: Softening<f64>,
-    roughness: Roughness,
+    fresh: Softening<S>,
+    roughness: Roughness<S>,
     /// 2μ.
     modulus: f64,
     /// Their normals, in the order in which they formed.
-    frame: Frame<f64>,
+    frame: Frame<S>,
     /// How many of those no longer turn. The third follows from the other two.
-    settled: usize,
+    settled: S,
     /// The cosine and sine by which the step has turned the last two about the first.
-    turned: [f64; 2],
+    turned: [S; 2],
     /// The strain by which each is open.
-    openings: [f64; 3],
+    openings: [S; 3],
 }
 
 /// The state that their equations change.
@@ -59,11 +57,11 @@ pub(crate) struct Opening<T> {
     slip: Slip<T>,
 }
 
-mapped!(Opening:; arrays peak[0 1 2] relaxed[0 1 2]; parts slip);
+corrected!(Opening:; arrays peak[0 1 2] relaxed[0 1 2]; parts slip);
 
 /// The cracks in series with the bulk.
 #[derive(Clone, Copy)]
-pub(crate) struct Strained<T> {
+pub(crate) struct Strained<T: Real> {
     series: Series<T>,
     stresses: Stresses<T>,
     /// Each one's tension over its strength.
@@ -73,88 +71,92 @@ pub(crate) struct Strained<T> {
     friction: T,
 }
 
-mapped!(Strained: friction; arrays used[0 1 2] openings[0 1 2]; parts series stresses);
+corrected!(Strained: friction; arrays used[0 1 2] openings[0 1 2]; parts series stresses);
 
-impl Fixed {
+impl<S: Plain> Fixed<S> {
     /// The softening law of the crack `i`.
     #[inline(always)]
-    fn softening<T: Real>(&self, variables: &Opening<T>, i: usize) -> Softening<T> {
+    fn softening<T: Over<S>>(&self, variables: &Opening<T>, i: usize) -> Softening<T> {
         let (peak, relaxed) = (variables.peak[i], variables.relaxed[i]);
-        let [strength, onset, span] =
-            three!(|k| peak.constant([self.fresh.strength, 0.0, self.fresh.span][k]));
-        Softening { strength, onset, span, peak, relaxed }
+        let Softening { strength, span, .. } = self.fresh;
+        Softening {
+            strength: peak.of(strength),
+            onset: peak.constant(0.0),
+            span: peak.of(span),
+            peak,
+            relaxed,
+        }
     }
 
     /// The compliance in tension of the splits that damage and crushing open along the compression.
     /// A solver that overshoots the lateral strain of a strut so meets little tension, and returns
     /// before a crack forms.
     #[inline(always)]
-    fn slack<T: Leading>(&self, bulk: &BulkVariables<T>) -> T {
+    fn slack<T: Valued>(&self, bulk: &BulkVariables<T>) -> T {
         let damage = bulk.damaged.root.squared();
         (damage * (SLACK / self.modulus)).mul_add(damage.complement().inverse(), bulk.slack())
     }
 
-    /// The compliance to a further opening of a crack that grows to this `softening`.
-    #[cold]
-    fn growing_compliance(softening: Softening<f64>, relaxation: f64, integrity: f64) -> f64 {
-        let relaxed = Dual::variable(softening.relaxed, 0);
-        let slope = hordijk::remaining(&Softening { relaxed, ..softening.map(Dual::fixed) });
-        1.0 / (slope.partial(0) * relaxation * softening.strength * integrity)
+    /// Those of the points `wanted` whose state, which is in range, is one of fixed cracks in an element
+    /// with these `free` components.
+    #[inline(always)]
+    pub fn admits(statev: &[S], free: Free, mut wanted: S::Mask) -> S::Mask {
+        state::contradictions(
+            statev,
+            #[inline(always)]
+            |_, does| wanted = wanted & !does,
+        );
+        wanted & state::suits(statev, free)
     }
 }
 
-impl Crack for Fixed {
+impl<S: Plain> Crack for Fixed<S> {
+    type Value = S;
     type Variables<T: Real> = Opening<T>;
     type Opened<T: Real> = Strained<T>;
-    type Axes = CrackAxes;
+    type Axes = CrackAxes<S>;
 
     const KIND: Cracks = Cracks::Fixed;
     const STRUT: Strut = Strut { intercept: 0.9, slope: 200.0, least: 0.4 };
     const GRINDING: f64 = 0.003;
     /// The growth of each one's largest strain.
     const UNKNOWNS: &[Unknown] = &[Unknown::Growth; 3];
-    const COMPONENTS: usize = 6;
-    const IS_BYPASSED: bool = false;
-    const TURNINGS: &[Turning] = state::TURNINGS;
+
+    /// Every principal stress is below the strength.
+    #[inline(always)]
+    fn stays_shut<T: Real>(stress: &SymTensor<T>, _: &Invariants<T>, strength: f64) -> T::Mask {
+        (SymTensor::spherical(stress[0].constant(strength)) - *stress).is_positive_definite()
+    }
 
     #[inline(always)]
-    fn read(law: &Extended, fracture: &Fracture, statev: &[f64]) -> (Self, Opening<f64>) {
+    fn read(law: &Extended, fracture: &Fracture, statev: &[S]) -> (Self, Opening<S>) {
         state::read(law, fracture, statev)
     }
 
     #[inline(always)]
-    fn write(&self, variables: &Opening<f64>, integrity: f64, statev: &mut [f64]) {
-        state::write(self, variables, integrity, statev);
-    }
-
-    fn contradiction(statev: &[f64]) -> Option<usize> {
-        state::contradiction(statev)
-    }
-
-    fn suits(statev: &[f64], free: Free) -> bool {
-        statev[statev::SETTLED] == 0.0
-            || state::frame(statev).is_none_or(|frame| axes::lies_in(&frame, free))
+    fn write(&self, variables: (&Opening<S>, S), failed: S::Mask, statev: &mut [S]) {
+        state::write(self, variables, failed, statev);
     }
 
     #[inline(always)]
-    fn axes(&self, like: impl Scalar, free: Free, trial: &SymTensor) -> CrackAxes {
+    fn axes(&self, like: impl Over<S>, free: Free, trial: &SymTensor<S>) -> CrackAxes<S> {
         CrackAxes::of(like, (&self.frame, self.settled), free, trial)
     }
 
     #[inline(always)]
-    fn open<T: Leading>(
+    fn open<T: Over<S>>(
         &self,
         (old, relaxation): (&Opening<T>, T),
         (bulk, secant): (&BulkVariables<T>, &Secant<T>),
-        (axes, strain): (&CrackAxes, Components<T>),
+        (axes, strain): (&CrackAxes<S>, Components<T>),
         unknowns: &[T],
         residuals: &mut [Residual<T>],
-    ) -> (Cracked<Self, T>, Stressed<T>) {
+    ) -> (Cracked<Self, T>, Felt<T>) {
         let (integrity, slack, zero) =
             (bulk.integrity(), self.slack(bulk), relaxation.constant(0.0));
         let new = three!(|i| self.softening(old, i).grown(old.peak[i] + unknowns[i], relaxation));
         let left = three!(|i| hordijk::remaining(&new[i]));
-        let strengths = three!(|i| left[i] * integrity * self.fresh.strength);
+        let strengths = three!(|i| (left[i] * integrity).scaled(self.fresh.strength));
         let weakness = three!(|i| strengths[i].inverse());
         let series =
             Series { bulk: *secant, cracks: three!(|i| new[i].peak.mul_add(weakness[i], slack)) };
@@ -172,132 +174,114 @@ impl Crack for Fixed {
             opening: openings[i],
             peak: new[i].peak,
         });
-        let (mut slip, mut worn, mut friction) = (old.slip, zero, zero);
-        let mut shears = [zero; 3];
-        if axes.pairs.contains(&Pair::Sliding) {
-            let resistances = three!(|k| match (axes.pairs[k], PAIRS[k]) {
-                (Pair::Sliding, (i, j)) =>
-                    self.roughness.resistance([&faces[i], &faces[j]], bulk.share()),
-                _ => Resistance::none(zero),
+        let (mut slip, mut worn, mut friction) = (Slip::none(zero), zero, zero);
+        let mut shears = None;
+        if (axes.slides[0] | axes.slides[1] | axes.slides[2]).any() {
+            let resistances = three!(|k| {
+                let (i, j) = PAIRS[k];
+                self.roughness.resistance([&faces[i], &faces[j]], bulk.share(), axes.slides[k])
             });
             let slid = old.slip.slide(axes, &strain, &resistances, secant.deviatoric, relaxation);
-            (slip, worn, friction, shears) = (slid.slip, slid.rubbed, slid.work, slid.shears);
+            (slip, worn, friction, shears) = (slid.slip, slid.rubbed, slid.work, Some(slid.shears));
         }
 
         let width = dot(openings, openings).sqrt();
-        let principal = axes::principal(&stresses, shears);
-        let at = secant.stressed(principal.values, principal.tension(), width, &Self::STRUT);
         three!(|i| {
             let (opens, wears) = (
                 series.excess(i, tension[i], strengths[i]),
-                worn.only(i == 0) * WEAR - unknowns[i],
+                if i == 0 { worn * WEAR - unknowns[i] } else { -unknowns[i] },
             );
-            residuals[i] = Residual::new(opens.larger(wears), at.size + new[i].peak.value());
+            residuals[i] = Residual::new(opens.larger(wears), new[i].peak.value());
         });
 
-        let sheared = three!(|k| match (axes.pairs[k], PAIRS[k]) {
-            (Pair::Free, _) => zero,
-            (Pair::Sliding, _) => slip.stress[k],
-            // The axes turn with the strain, so the shear is the stresses' difference over the strains'.
-            (Pair::Principal, (i, j)) => {
-                let gap = (strain[i] - strain[j]).value();
-                let grows = |i: usize| unknowns[i].above(0.0);
-                let are_twins = gap.abs() <= TWINS * strain[i].value().abs();
-                let modulus = if !(stresses.open[i] && stresses.open[j])
-                    || !(new[i].peak.above(0.0) || new[j].peak.above(0.0))
-                {
-                    series.shear_modulus(&stresses, (i, j)).value()
-                } else if are_twins && grows(i) && grows(j) {
-                    let relaxed = 0.5 * (new[i].relaxed + new[j].relaxed).value();
-                    let mean = Softening { relaxed, ..self.fresh };
-                    let growing =
-                        Self::growing_compliance(mean, relaxation.value(), integrity.value());
-                    1.0 / ((secant.deviatoric + slack).value() + growing)
-                } else {
-                    let least = axes::EQUAL * strain[i].value().abs() + TINY;
-                    (stresses.values[i] - stresses.values[j]).value() / gap.max(least)
-                };
-                strain[3 + k] * (0.5 * modulus)
-            }
-        });
         let peak = three!(|i| new[i].peak);
         let cracked = Cracked {
             variables: Opening { peak, relaxed: three!(|i| new[i].relaxed), slip },
             opened: Strained { series, stresses, used, openings, friction },
-            carried: six!(|i| if i < 3 { stresses.values[i % 3] } else { sheared[i % 3] }),
+            carried: six!(|i| if i < 3 {
+                stresses.values[i % 3]
+            } else {
+                slip.stress[i % 3].only(axes.slides[i % 3])
+            }),
             width,
             peak: peak[0].larger(peak[1]).larger(peak[2]),
             branch: stresses.open,
         };
-        (cracked, at)
+        (cracked, Felt { normal: stresses, shears })
     }
 
     #[inline(always)]
-    fn energy(&self, at: &Cracked<Self, f64>, axes: &CrackAxes, _: &BulkVariables<f64>) -> f64 {
+    fn energy(&self, (at, axes): (&Ended<Self>, &CrackAxes<S>), _: &BulkVariables<S>) -> S {
         at.opened.series.energy(&at.opened.stresses) + at.variables.slip.turned(axes.turn).energy()
     }
 
     #[inline(always)]
     fn dissipated(
         &self,
-        old: &Opening<f64>,
-        (end, _): (&Cracked<Self, f64>, &CrackAxes),
-        bulk: [&BulkVariables<f64>; 2],
-    ) -> f64 {
+        old: &Opening<S>,
+        (end, _): (&Ended<Self>, &CrackAxes<S>),
+        [before, after]: [&BulkVariables<S>; 2],
+    ) -> S {
         let Strained { series, stresses, used, friction, .. } = &end.opened;
-        let [first, last] = bulk.map(BulkVariables::integrity);
+        let (first, last) = (before.integrity(), after.integrity());
         // A crack that is worn, or that relaxes, may be under less than its strength.
         let opened = three!(|i| {
             hordijk::dissipated(&self.softening(old, i), &self.softening(&end.variables, i))
         });
-        let loosened = if last < first {
-            series.loosened(stresses, [first, last], bulk.map(|it| self.slack(it)))
-        } else {
-            0.0
-        };
-        0.5 * (first + last) * dot(opened, used.map(Real::squared)) + loosened + friction.max(0.0)
-    }
-
-    #[inline(always)]
-    fn finish(&mut self, start: &Internal<Self, f64>, end: &End<Self>, _: &mut Outcome) -> f64 {
-        let (Strained { stresses, used, openings, .. }, peak) =
-            (&end.crack.opened, end.crack.variables.peak);
-        let tension = stresses.tension();
-        let settles = |i: usize| {
-            let is_distinct = (tension[i] - tension[i + 1]) * used[i] > DISTINCT * tension[i];
-            let may_turn = is_distinct && i + 1 < end.axes.driven();
-            peak[i] > 0.0 && !(may_turn && peak[i] < FREEZING * self.fresh.span)
-        };
-        // The first crack keeps the direction that it had when it was last open.
-        if self.settled > 0 || used[0] >= SHUT || start.crack.peak[0] == 0.0 {
-            (self.frame, self.turned) = (end.axes.frame, end.axes.turn);
+        let mut all = (first + last) * 0.5 * dot(opened, three!(|i| used[i].squared()));
+        if last.less(first).any() {
+            let slack = [self.slack(before), self.slack(after)];
+            all = all + series.loosened(stresses, [first, last], slack).only(last.less(first));
         }
-        self.settled = (self.settled..2).find(|&i| !settles(i)).unwrap_or(2);
-        self.openings = openings.map(|opening| opening.max(0.0));
-        0.0
-    }
-
-    fn normal(&self) -> [f64; 3] {
-        upright(self.frame.0[greatest(self.openings)])
-    }
-
-    fn has_evolved(before: &Opening<f64>, after: &Opening<f64>) -> bool {
-        has_moved(&before.peak, &after.peak)
-            || has_moved(&before.relaxed, &after.relaxed)
-            || before.slip.has_moved(&after.slip, before.peak[0])
-    }
-
-    fn added_modulus(&self, _: &Internal<Self, f64>) -> f64 {
-        0.0
+        all + friction.positive()
     }
 
     #[inline(always)]
-    fn map_variables<T: Real, U: Real>(it: &Opening<T>, f: impl Fn(T) -> U + Copy) -> Opening<U> {
+    fn settle(&mut self, start: &Opening<S>, (end, axes): (&Ended<Self>, &CrackAxes<S>)) {
+        let (Strained { stresses, used, openings, .. }, peak) = (&end.opened, end.variables.peak);
+        let (tension, settled) = (stresses.tension(), self.settled);
+        let [first, second] = each!(i in 0 1 => {
+            let is_distinct = (tension[i] * DISTINCT).less((tension[i] - tension[i + 1]) * used[i]);
+            let may_turn = is_distinct & settled.mask(i + 1 < axes.driven());
+            settled.at_least((i + 1) as f64)
+                | peak[i].above(0.0) & !(may_turn & peak[i].less(self.fresh.span * FREEZING))
+        });
+        // The first crack keeps the direction that it had when it was last open.
+        let follows = settled.at_least(1.0) | used[0].at_least(SHUT) | start.peak[0].equals(0.0);
+        self.frame = Frame::select(follows, &axes.frame, &self.frame);
+        self.turned = each!(i in 0 1 => S::select(follows, axes.turn[i], self.turned[i]));
+        self.settled = (settled.constant(1.0).only(second) + 1.0).only(first);
+        self.openings = three!(|i| openings[i].positive());
+    }
+
+    #[inline(always)]
+    fn normal(&self) -> [S; 3] {
+        self.frame.axis_of_greatest(self.openings)
+    }
+
+    #[inline(always)]
+    fn map_variables<T: Real, U: Real<Mask = T::Mask>>(
+        it: &Opening<T>,
+        f: impl Fn(T) -> U + Copy,
+    ) -> Opening<U> {
         it.map(f)
     }
 
     #[inline(always)]
-    fn map_opened<T: Real, U: Real>(it: &Strained<T>, f: impl Fn(T) -> U + Copy) -> Strained<U> {
+    fn map_opened<T: Real, U: Real<Mask = T::Mask>>(
+        it: &Strained<T>,
+        f: impl Fn(T) -> U + Copy,
+    ) -> Strained<U> {
         it.map(f)
+    }
+
+    #[inline(always)]
+    fn absorb<T: Real, U: Real>(
+        own: &mut Cracked<Self, T>,
+        other: &Cracked<Self, U>,
+        f: impl Fn(&mut T, &U) + Copy,
+    ) {
+        own.variables.absorb(&other.variables, f);
+        own.opened.absorb(&other.opened, f);
     }
 }

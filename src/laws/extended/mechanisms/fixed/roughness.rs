@@ -29,11 +29,11 @@ const LEAST_GRIP: f64 = 0.3;
 
 /// The constants of the faces.
 #[derive(Clone, Copy)]
-pub(super) struct Roughness {
+pub(super) struct Roughness<S> {
     /// τ₀.
     interlock: f64,
     /// The opening over w₀ that counts for each unit of a crack's strain.
-    per_strain: f64,
+    per_strain: S,
 }
 
 /// A crack under its normal stress.
@@ -50,16 +50,16 @@ pub(super) struct Face<T> {
     pub peak: T,
 }
 
-impl Roughness {
+impl<S: Plain> Roughness<S> {
     /// From τ₀ and w₀, in a `band` of this width.
     #[inline(always)]
-    pub fn new(interlock: f64, width: f64, band: f64) -> Self {
+    pub fn new(interlock: f64, width: f64, band: S) -> Self {
         Self { interlock, per_strain: ((band / width).squared() + SPREAD * SPREAD).sqrt() }
     }
 
     /// τ_max beside a `strut` of the size t, in a bulk that crushing has left this `share`.
     #[inline(always)]
-    fn limit<T: Leading>(&self, face: &Face<T>, strut: T, share: T) -> T {
+    fn limit<T: Over<S>>(&self, face: &Face<T>, strut: T, share: T) -> T {
         let Face { left, strength, stress, pressure, peak, .. } = *face;
         let sound = (strength - stress).floored(0.0) * left.squared().mul_add(strut, strength);
         let bridged = ((strength * BRIDGES).squared() + sound).sqrt();
@@ -68,26 +68,36 @@ impl Roughness {
         let passed = passing * most * (passing.squared() + (most * most + TINY)).inverse_sqrt();
         let rough =
             (left.complement() * share).mul_add(share.constant(INTERLOCK * self.interlock), passed);
-        let parted = (peak * self.per_strain).squared().affine(1.0 / HALVING, 1.0);
+        let parted = peak.scaled(self.per_strain).squared().affine(1.0 / HALVING, 1.0);
         bridged + left.complement() * pressure * FRICTION + rough / parted
     }
 
-    /// Of the cracks across two axes, in a bulk that crushing has left this `share`.
+    /// Of the cracks across two axes, in a bulk that crushing has left this `share`, at the points where
+    /// those `slide`.
     #[inline(always)]
-    pub fn resistance<T: Leading>(&self, faces: [&Face<T>; 2], share: T) -> Resistance<T> {
+    pub fn resistance<T: Over<S>>(
+        &self,
+        faces: [&Face<T>; 2],
+        share: T,
+        slides: S::Mask,
+    ) -> Resistance<T> {
         let mut both = Resistance::none(share.constant(0.0));
-        each!(side in 0 1 => if faces[side].is_first || faces[side].peak.above(0.0) {
+        each!(side in 0 1 => {
             let face = faces[side];
-            let limit = self.limit(face, faces[1 - side].pressure, share);
-            let grip = limit + share * (LEAST_GRIP * self.interlock);
-            both.compliance = face.opening * GIVE / grip + both.compliance;
-            // A later crack forms under whatever shear the first lets pass, so its limit comes in
-            // as it softens.
-            both.weakness[side] = if face.is_first {
-                limit.inverse()
-            } else {
-                face.left.squared().squared().complement() / limit
-            };
+            let resists = if face.is_first { slides } else { slides & face.peak.above(0.0) };
+            if resists.any() {
+                let limit = self.limit(face, faces[1 - side].pressure, share);
+                let grip = limit + share * (LEAST_GRIP * self.interlock);
+                both.compliance = (face.opening * GIVE / grip).only(resists) + both.compliance;
+                // A later crack forms under whatever shear the first lets pass, so its limit comes in
+                // as it softens.
+                let weakness = if face.is_first {
+                    limit.inverse()
+                } else {
+                    face.left.squared().squared().complement() / limit
+                };
+                both.weakness[side] = weakness.only(resists);
+            }
         });
         both
     }

@@ -5,10 +5,10 @@
 //! over its shear strain, and the lateral stress that its tie holds.
 
 use super::{InSeries, Rotating};
-use crate::laws::extended::mechanisms::{Axes, Components, Cracked, Slopes};
+use crate::laws::extended::mechanisms::{Axes, Components, Ended, LoneAxes, Slopes};
 use crate::prelude::*;
 
-type At = Cracked<Rotating, f64>;
+type At = Ended<Rotating>;
 
 /// The principal axes of a trial strain or, in a beam, its axis and the direction of its shear.
 #[derive(Clone, Copy, Debug)]
@@ -19,11 +19,11 @@ pub(crate) struct PrincipalAxes {
 
 impl PrincipalAxes {
     #[inline(always)]
-    pub(super) fn of(like: impl Scalar, free: Free, trial: &SymTensor) -> Self {
+    pub(super) fn of(like: impl Over<f64>, free: Free, trial: &SymTensor) -> Self {
         let frame = match free {
             Free::PLANE_BEAM | Free::SPACE_BEAM => {
                 let turn = unit(trial[3], trial[4].only(!free.has(4)));
-                let [first, second, third] = Frame::COORDINATES.0;
+                let [first, second, third] = Frame::coordinates(0.0).0;
                 let [second, third] = turned_pair([second, third], turn);
                 Frame([first, second, third])
             }
@@ -59,10 +59,6 @@ impl Axes<Rotating> for PrincipalAxes {
         1 + usize::from(self.is_beam())
     }
 
-    fn has(&self, component: usize) -> bool {
-        component < 3
-    }
-
     fn guess(&self, trial: &SymTensor, unknowns: &mut [f64]) {
         if self.is_beam() {
             unknowns[1] = self.frame.projector(1).component_of(trial);
@@ -70,7 +66,7 @@ impl Axes<Rotating> for PrincipalAxes {
     }
 
     #[inline(always)]
-    fn strain<T: Real>(&self, trial: &SymTensor<T>) -> Components<T> {
+    fn strain<T: Over<f64>>(&self, trial: &SymTensor<T>) -> Components<T> {
         let zero = trial[0].constant(0.0);
         if self.is_beam() {
             let trial = self.free.driven(trial);
@@ -85,17 +81,7 @@ impl Axes<Rotating> for PrincipalAxes {
     }
 
     #[inline(always)]
-    fn gradients(&self, trial: &SymTensor) -> Components<SymTensor> {
-        let shear = self.free.driven(&SymTensor([0.0, 0.0, 0.0, trial[3], trial[4], 0.0]));
-        six!(|i| match i {
-            1 if self.is_beam() => shear,
-            0..3 if i < self.driven() => self.frame.projector(i),
-            _ => SymTensor::ZERO,
-        })
-    }
-
-    #[inline(always)]
-    fn stress<T: Real>(&self, carried: &Components<T>, trial: &SymTensor<T>) -> SymTensor<T> {
+    fn stress<T: Over<f64>>(&self, carried: &Components<T>, trial: &SymTensor<T>) -> SymTensor<T> {
         if !self.is_beam() {
             let [a, b, c] = three!(|i| self.frame.projector(i).times(carried[i]));
             return a + b + c;
@@ -104,6 +90,27 @@ impl Axes<Rotating> for PrincipalAxes {
         let mut stress = self.frame.projector(1).times(across);
         (stress.0[0], stress.0[3], stress.0[4]) = (along, modulus * trial[3], modulus * trial[4]);
         stress
+    }
+
+    #[inline(always)]
+    fn trial(&self, at: &At) -> SymTensor {
+        self.principal(at).compose(at.opened.series.strains(&at.opened.stresses))
+    }
+}
+
+impl LoneAxes<Rotating> for PrincipalAxes {
+    fn has(&self, component: usize) -> bool {
+        component < 3
+    }
+
+    #[inline(always)]
+    fn gradients(&self, trial: &SymTensor) -> Components<SymTensor> {
+        let shear = self.free.driven(&SymTensor([0.0, 0.0, 0.0, trial[3], trial[4], 0.0]));
+        six!(|i| match i {
+            1 if self.is_beam() => shear,
+            0..3 if i < self.driven() => self.frame.projector(i),
+            _ => SymTensor::ZERO,
+        })
     }
 
     fn varied_stress(
@@ -155,10 +162,5 @@ impl Axes<Rotating> for PrincipalAxes {
     fn principal(&self, at: &At) -> Frame<f64> {
         let [half, square] = at.opened.heading;
         if self.is_beam() { self.frame.principal_in_plane(half, square.sqrt()) } else { self.frame }
-    }
-
-    #[inline(always)]
-    fn trial(&self, at: &At) -> SymTensor {
-        self.principal(at).compose(at.opened.series.strains(&at.opened.stresses))
     }
 }

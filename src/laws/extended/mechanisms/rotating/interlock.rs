@@ -5,8 +5,8 @@
 //! square: with the first power, a wide diagonal crack holds on and a beam barely fails. As the
 //! crack closes the slider lets go, and the bulk, which then carries shear itself, takes over.
 
-use super::Rotating;
-use crate::laws::extended::equations::End;
+use crate::laws::extended::mechanisms::End;
+use crate::laws::extended::{Extended, Extension};
 use crate::prelude::*;
 
 /// The plane freezes at an opening of this share of w₀: about 0.04 mm.
@@ -46,8 +46,9 @@ impl Slider {
     pub const TURNINGS: &[Turning] =
         &[Turning::Direction(statev::PLANE_1), Turning::Vector(statev::SLIP_1)];
 
-    pub fn read(statev: &[f64]) -> Option<Self> {
-        let vector = |first: usize| three!(|i| statev[first + i]);
+    #[inline(always)]
+    pub fn read(state: &(impl Stored<f64> + ?Sized)) -> Option<Self> {
+        let vector = |first: usize| three!(|i| state.slot(first + i));
         let slider = Self { normal: vector(statev::PLANE_1), slip: vector(statev::SLIP_1) };
         (slider.normal != [0.0; 3]).then_some(slider)
     }
@@ -78,6 +79,14 @@ impl Slider {
 }
 
 impl Interlock {
+    /// In a `band` of this width.
+    #[inline(always)]
+    pub fn new(law: &Extended, band: f64) -> Self {
+        let Extension { interlock: strength, interlock_width: width, .. } = *law.extension;
+        let hidden = law.spring.map_or(SymTensor::ZERO, |spring| spring.hidden);
+        Self { strength, width, band, young: law.concrete.model.constants.young, hidden }
+    }
+
     /// The slider that starts at rest across a crack with this `normal`, if the crack's strain has
     /// reached the `width` for it.
     pub fn freeze(
@@ -119,13 +128,7 @@ impl Interlock {
     /// Takes the `slider` to the `end` of a step, at the start of which it had the stiffness
     /// `before`. Adds its stress, tangent and energy to the `outcome`, and returns its dissipation.
     #[inline(never)]
-    pub fn slide(
-        &self,
-        slider: &mut Slider,
-        before: f64,
-        end: &End<Rotating>,
-        outcome: &mut Outcome,
-    ) -> f64 {
+    pub fn slide(&self, slider: &mut Slider, before: f64, end: &End, outcome: &mut Outcome) -> f64 {
         with_gradient!(|like| {
             let [width, peak, share] = three!(|i| like.lift(end.gauges[i]));
             let (strength, stiffness) = self.roughness(peak, share);

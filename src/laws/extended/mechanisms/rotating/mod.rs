@@ -6,13 +6,14 @@
 mod axes;
 mod interlock;
 
-use super::bulk::{CRACK_SHARE, Secant, Stressed};
+use super::bulk::{CRACK_SHARE, Secant};
 use super::confinement::Strut;
 use super::crushing::Rubble;
 use super::series::{Series, Stresses};
-use super::{Axes, BulkVariables, Components, Crack, Cracked, Residual, Unknown, hordijk};
-use crate::laws::extended::equations::{End, Internal, has_moved};
-use crate::laws::extended::{Cracks, Extended, Extension};
+use super::{BulkVariables, Components, Crack, Cracked, End, Ended, Felt};
+use super::{LoneAxes, LoneCrack, Residual, Unknown, hordijk};
+use crate::laws::extended::equations::{Internal, has_moved};
+use crate::laws::extended::{Cracks, Extended};
 use crate::prelude::*;
 use axes::PrincipalAxes;
 use interlock::{Interlock, Slider};
@@ -34,16 +35,17 @@ pub(crate) struct Rotating {
 
 /// The crack in series with the bulk.
 #[derive(Clone, Copy)]
-pub(crate) struct InSeries<T> {
+pub(crate) struct InSeries<T: Real> {
     series: Series<T>,
     stresses: Stresses<T>,
     /// In a beam, half the difference of its axial and lateral strain, and the square of its shear.
     heading: [T; 2],
 }
 
-mapped!(InSeries:; arrays heading[0 1]; parts series stresses);
+corrected!(InSeries:; arrays heading[0 1]; parts series stresses);
 
 impl Crack for Rotating {
+    type Value = f64;
     type Variables<T: Real> = Softening<T>;
     type Opened<T: Real> = InSeries<T>;
     type Axes = PrincipalAxes;
@@ -53,48 +55,49 @@ impl Crack for Rotating {
     const GRINDING: f64 = 0.0;
     /// The growth of its largest strain, and a beam's lateral strain in the plane of its shear.
     const UNKNOWNS: &[Unknown] = &[Unknown::Growth, Unknown::Strain];
-    const COMPONENTS: usize = 3;
-    const IS_BYPASSED: bool = true;
-    const TURNINGS: &[Turning] = Slider::TURNINGS;
 
+    /// The [`pull`] is at most √3 times the greatest tension, which does not exceed σₘ + √⅔ σᵈ.
     #[inline(always)]
-    fn read(law: &Extended, fracture: &Fracture, statev: &[f64]) -> (Self, Softening<f64>) {
-        let Extension { tensile_strength, interlock: strength, interlock_width: width, .. } =
-            *law.extension;
-        let (band, young) = (statev[statev::BAND_WIDTH], law.concrete.model.constants.young);
-        let hidden = law.spring.map_or(SymTensor::ZERO, |spring| spring.hidden);
-        let crack = Self {
-            interlock: Interlock { strength, width, band, young, hidden },
-            slider: Slider::read(statev).filter(|_| strength > 0.0),
-            shown: (statev[statev::OPENING] / band, [0.0; 3]),
-        };
-        (crack, hordijk::read(tensile_strength, fracture, statev))
+    fn stays_shut<T: Real>(_: &SymTensor<T>, stress: &Invariants<T>, strength: f64) -> T::Mask {
+        let room = stress.trace * (-1.0 / 3.0) + strength / SQRT_3;
+        (stress.square * (2.0 / 3.0)).less(room * room.abs())
     }
 
     #[inline(always)]
-    fn write(&self, softening: &Softening<f64>, integrity: f64, statev: &mut [f64]) {
+    fn read(law: &Extended, fracture: &Fracture, statev: &[f64]) -> (Self, Softening<f64>) {
+        let interlock = Interlock::new(law, statev[statev::BAND_WIDTH]);
+        let crack = Self {
+            interlock,
+            slider: Slider::read(statev).filter(|_| interlock.strength > 0.0),
+            shown: (0.0, [0.0; 3]),
+        };
+        (crack, hordijk::read(law.extension.tensile_strength, fracture, statev))
+    }
+
+    #[inline(always)]
+    fn write(&self, variables: (&Softening<f64>, f64), failed: bool, statev: &mut [f64]) {
         let (slots, (width, axis)) = (slots_mut(statev), self.shown);
-        hordijk::write(softening, integrity, (width.max(0.0), axis), slots);
-        show_parted(slots, true, softening, width);
+        hordijk::write(variables, (width.max(0.0), axis), (failed, slots));
+        show_parted(slots, failed, variables.0, width);
         if let Some(slider) = &self.slider {
             slider.write(statev);
         }
     }
 
     #[inline(always)]
-    fn axes(&self, like: impl Scalar, free: Free, trial: &SymTensor) -> PrincipalAxes {
+    fn axes(&self, like: impl Over<f64>, free: Free, trial: &SymTensor) -> PrincipalAxes {
         PrincipalAxes::of(like, free, trial)
     }
 
     #[inline(always)]
-    fn open<T: Leading>(
+    fn open<T: Over<f64>>(
         &self,
         (old, relaxation): (&Softening<T>, T),
         (bulk, secant): (&BulkVariables<T>, &Secant<T>),
         (axes, strain): (&PrincipalAxes, Components<T>),
         unknowns: &[T],
         residuals: &mut [Residual<T>],
-    ) -> (Cracked<Self, T>, Stressed<T>) {
+    ) -> (Cracked<Self, T>, Felt<T>) {
         let (new, lateral) = (old.grown(old.peak + unknowns[0], relaxation), unknowns[1]);
         let strength = hordijk::remaining(&new) * new.strength * bulk.integrity();
         let compliance = new.peak / strength;
@@ -107,24 +110,19 @@ impl Crack for Rotating {
         };
         let (pull, zero) = (pull(stresses.tension()), lateral.constant(0.0));
         let width = compliance * pull;
-        let at = secant.stressed(stresses.values, stresses.tension(), width, &Self::STRUT);
 
-        residuals[0] = Residual::new(series.excess(0, pull, strength), at.size + new.peak.value());
-        residuals[1] = Residual::new(sideways, at.size + CRACK_SHARE.sqrt() * width.value());
+        residuals[0] = Residual::new(series.excess(0, pull, strength), new.peak.value());
+        residuals[1] = Residual::new(sideways, CRACK_SHARE.sqrt() * width.value());
         let opened =
             InSeries { series, stresses, heading: [(strain[0] - lateral) * 0.5, strain[1]] };
         let (carried, branch) = ([a, b, c, zero, zero, zero], stresses.open);
-        (Cracked { variables: new, opened, carried, width, peak: new.peak, branch }, at)
+        let cracked = Cracked { variables: new, opened, carried, width, peak: new.peak, branch };
+        (cracked, Felt { normal: stresses, shears: None })
     }
 
     /// ½ F w, and the energy of a beam's tie.
     #[inline(always)]
-    fn energy(
-        &self,
-        at: &Cracked<Self, f64>,
-        axes: &PrincipalAxes,
-        bulk: &BulkVariables<f64>,
-    ) -> f64 {
+    fn energy(&self, (at, axes): (&Ended<Self>, &PrincipalAxes), bulk: &BulkVariables<f64>) -> f64 {
         at.opened.series.energy(&at.opened.stresses) + self.tie_energy(at, axes, bulk)
     }
 
@@ -132,7 +130,7 @@ impl Crack for Rotating {
     fn dissipated(
         &self,
         old: &Softening<f64>,
-        (end, axes): (&Cracked<Self, f64>, &PrincipalAxes),
+        (end, axes): (&Ended<Self>, &PrincipalAxes),
         [before, after]: [&BulkVariables<f64>; 2],
     ) -> f64 {
         let (first, last) = (before.integrity(), after.integrity());
@@ -153,18 +151,52 @@ impl Crack for Rotating {
     }
 
     #[inline(always)]
-    fn finish(
-        &mut self,
-        start: &Internal<Self, f64>,
-        end: &End<Self>,
-        outcome: &mut Outcome,
-    ) -> f64 {
-        let strains = end.crack.opened.series.strains(&end.crack.opened.stresses);
-        self.shown =
-            (end.crack.width, upright(end.axes.principal(&end.crack).0[greatest(strains)]));
+    fn settle(&mut self, _: &Softening<f64>, (end, axes): (&Ended<Self>, &PrincipalAxes)) {
+        let strains = end.opened.series.strains(&end.opened.stresses);
+        self.shown = (end.width, axes.principal(end).axis_of_greatest(strains));
+    }
+
+    fn normal(&self) -> [f64; 3] {
+        self.shown.1
+    }
+
+    #[inline(always)]
+    fn map_variables<T: Real, U: Real<Mask = T::Mask>>(
+        it: &Softening<T>,
+        f: impl Fn(T) -> U + Copy,
+    ) -> Softening<U> {
+        it.map(f)
+    }
+
+    #[inline(always)]
+    fn map_opened<T: Real, U: Real<Mask = T::Mask>>(
+        it: &InSeries<T>,
+        f: impl Fn(T) -> U + Copy,
+    ) -> InSeries<U> {
+        it.map(f)
+    }
+
+    #[inline(always)]
+    fn absorb<T: Real, U: Real>(
+        own: &mut Cracked<Self, T>,
+        other: &Cracked<Self, U>,
+        f: impl Fn(&mut T, &U) + Copy,
+    ) {
+        own.variables.absorb(&other.variables, f);
+        own.opened.absorb(&other.opened, f);
+    }
+}
+
+impl LoneCrack for Rotating {
+    const COMPONENTS: usize = 3;
+    const IS_BYPASSED: bool = true;
+    const TURNINGS: &[Turning] = Slider::TURNINGS;
+
+    #[inline(always)]
+    fn bypass(&mut self, start: &Internal<Self, f64>, end: &End, outcome: &mut Outcome) -> f64 {
         let Some(slider) = &mut self.slider else {
-            self.slider =
-                self.interlock.freeze(end.crack.peak, self.shown.1, (end.free, &end.strain));
+            let peak = end.gauges[1].value;
+            self.slider = self.interlock.freeze(peak, self.shown.1, (end.free, &end.strain));
             return 0.0;
         };
         let before = self.interlock.roughness(start.crack.peak, start.bulk.share()).1;
@@ -180,31 +212,16 @@ impl Crack for Rotating {
         })
     }
 
-    fn normal(&self) -> [f64; 3] {
-        self.shown.1
+    /// That of a slider that holds.
+    #[inline(always)]
+    fn added_modulus(law: &Extended, state: &impl Stored<f64>, share: f64) -> f64 {
+        let interlock = Interlock::new(law, state.slot(statev::BAND_WIDTH));
+        let holds = Slider::read(state).is_some() && state.slot(statev::OPENING) > 0.0;
+        interlock.roughness(state.slot(statev::CRACK_PEAK), share).1.only(holds)
     }
 
     fn has_evolved(before: &Softening<f64>, after: &Softening<f64>) -> bool {
         has_moved(&[before.peak, before.relaxed], &[after.peak, after.relaxed])
-    }
-
-    /// That of a slider that holds.
-    fn added_modulus(&self, variables: &Internal<Self, f64>) -> f64 {
-        let holds = self.slider.is_some() && self.shown.0 > 0.0;
-        self.interlock.roughness(variables.crack.peak, variables.bulk.share()).1.only(holds)
-    }
-
-    #[inline(always)]
-    fn map_variables<T: Real, U: Real>(
-        it: &Softening<T>,
-        f: impl Fn(T) -> U + Copy,
-    ) -> Softening<U> {
-        it.map(f)
-    }
-
-    #[inline(always)]
-    fn map_opened<T: Real, U: Real>(it: &InSeries<T>, f: impl Fn(T) -> U + Copy) -> InSeries<U> {
-        it.map(f)
     }
 }
 
@@ -231,12 +248,7 @@ impl Rotating {
         (stresses, [along, modulus, across], (across + tied) * series.bulk.deviatoric)
     }
 
-    fn tie_energy(
-        &self,
-        at: &Cracked<Self, f64>,
-        axes: &PrincipalAxes,
-        bulk: &BulkVariables<f64>,
-    ) -> f64 {
+    fn tie_energy(&self, at: &Ended<Self>, axes: &PrincipalAxes, bulk: &BulkVariables<f64>) -> f64 {
         let stress = at.carried[2].only(axes.is_beam());
         0.5 * stress.squared() / (TIE * self.interlock.young * bulk.integrity())
     }
