@@ -3,7 +3,7 @@
 PLANE := target/validation/libplane.so
 PLANE_FLAGS = -std=c99 -O3 -Iinclude $(C_STRICT)
 
-.PHONY: validate validate-design members test-validation lint-validation
+.PHONY: validate validate-design members bench-member test-validation lint-validation
 test-more: test-validation
 lint: lint-validation
 
@@ -19,6 +19,11 @@ validate-design: lib cli $(PLANE) $(VENV)/installed ## Run the members with lowe
 members: hosts aster cli $(PLANE) ## Load a tested member of each kind in CalculiX, and one in Code_Aster
 	$(PYTHON) -m validation.implicit
 	$(PYTHON) -m validation.implicit --host code-aster --groups deep
+
+bench-member: lib cli $(PLANE) $(VENV)/installed ## Time the VUMAT and batches on the points of a tested beam
+	@mkdir -p target/bench
+	$(PYTHON) -m validation.steps target/bench/member.txt
+	$(BENCH) --bench ratios -- $(CURDIR)/target/bench/member.txt
 
 test-validation: hosts aster cli $(PLANE) ## Check the bounds, validation/results.csv and docs/validation.md
 	$(PYTHON) -m pytest validation/tests --numprocesses=2 --dist=loadgroup

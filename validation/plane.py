@@ -81,19 +81,23 @@ class Analysis:
         self.dofs, self.unknowns = self._freedoms(self._masses())
         if member.dead_load:
             loaded = np.arange(int(SETTLING[1] * steps)) / (SETTLING[0] * steps)
-            self._take(np.zeros_like(loaded), loaded.clip(max=1))
+            self.take(np.zeros_like(loaded), loaded.clip(max=1))
 
     @property
     def progress(self) -> float:
         """The time so far, over that of the nominal travel."""
         return (len(self.load) - 1) / self.pace.readings
 
-    def advance(self) -> None:
-        """Go on to the next reading."""
+    def next_speeds(self) -> Array:
+        """The ram's, in each step up to the next reading."""
         count = self.steps_per_reading
         steps = (len(self.load) - 1) * count + np.arange(count)
-        speeds = self.speed * np.minimum(steps / self.run_up, 1)
-        impulse = self._take(speeds, np.ones(count))
+        return self.speed * np.minimum(steps / self.run_up, 1)
+
+    def advance(self) -> None:
+        """Go on to the next reading."""
+        count, speeds = self.steps_per_reading, self.next_speeds()
+        impulse = self.take(speeds, np.ones(count))
         self.travel.append(self.ram + speeds.cumsum().mean())
         self.load.append(impulse / count)
         self.ram += speeds.sum()
@@ -101,7 +105,7 @@ class Analysis:
     def response(self) -> Response:
         return Response(np.array(self.travel), np.array(self.load), cracks=self._cracks())
 
-    def _take(self, speeds: Array, loaded: Array) -> float:
+    def take(self, speeds: Array, loaded: Array) -> float:
         """Steps at these speeds and shares of the dead load. Returns the load's sum over them."""
         refused = solver().advance(self._model().ctypes, speeds.ctypes, loaded.ctypes, len(speeds))
         impulses = self.dofs["impulse"]

@@ -38,6 +38,12 @@ def pace(travel: float, period: float) -> Pace:
     return Pace(0.87 * travel, max(period, 1000), periods=8, readings=60, run_up=0.27, lag=8e-6)
 
 
+def goes_on(analysis: Analysis) -> bool:
+    """Whether the member has neither collapsed nor been pushed too far."""
+    carries = analysis.progress <= 0.5 or analysis.load[-1] > COLLAPSED * max(analysis.load)
+    return analysis.progress < PATIENCE and carries
+
+
 @dataclass(frozen=True, kw_only=True)
 class Tested(ABC):
     fc: float
@@ -59,9 +65,7 @@ class Tested(ABC):
         member, own_pace = self.model()
         member.bars = [replace(bar, fy=steel * bar.fy) for bar in member.bars]
         analysis = Analysis(member, material, own_pace)
-        while analysis.progress < PATIENCE and (
-            analysis.progress <= 0.5 or analysis.load[-1] > COLLAPSED * max(analysis.load)
-        ):
+        while goes_on(analysis):
             analysis.advance()
         return analysis.response()
 

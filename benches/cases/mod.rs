@@ -1,55 +1,19 @@
-//! The points that are timed, and the ways of updating them.
-//!
-//! They are the yardstick driver's: principal strains of amplitude × (1, U(−0.6, 0.5),
-//! U(−0.6, 0.2)) on random axes, then a step of 5 % with a 1 % non-proportional part.
+//! The ways of updating some [`points`], and the time that each takes.
+
+pub mod points;
 
 use francois_umat::ffi::{
     FrancoisVumat, francois_umat, francois_update, francois_vumat_double, francois_vumat_single,
 };
-use francois_umat::nalgebra::Rotation3;
-use francois_umat::slots::{prop, statev};
-use francois_umat::{
-    Batch, Code, Constants, Control, Fracture, InstructionSet, Material, NSTATV, State, Step,
-    SymTensor,
-};
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use francois_umat::slots::prop;
+use francois_umat::{Batch, Code, InstructionSet, Material, NSTATV};
+use points::{Point, Sample};
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 use std::time::{Duration, Instant};
 
-/// A kind of step.
-#[derive(Clone, Copy)]
-pub struct Kind {
-    pub name: &'static str,
-    /// The amplitudes that its points are drawn from.
-    amplitudes: &'static [f64],
-    plane_stress: bool,
-}
-
-const fn kind(name: &'static str, amplitudes: &'static [f64], plane_stress: bool) -> Kind {
-    Kind { name, amplitudes, plane_stress }
-}
-
-pub const KINDS: [Kind; 11] = [
-    kind("elastic", &[2e-5], false),
-    kind("damaging", &[7.5e-5], false),
-    kind("strut", &[-1e-3], false),
-    kind("cracked", &[1e-3], false),
-    kind("crushing", &[-6e-3], false),
-    kind("mixed", &[2e-5, 7.5e-5, 1e-3], false),
-    kind("plane-elastic", &[2e-5], true),
-    kind("plane-damaging", &[7.5e-5], true),
-    kind("plane-strut", &[-1e-3], true),
-    kind("plane-cracked", &[1e-3], true),
-    kind("plane-crushing", &[-6e-3], true),
-];
-
-/// How many different points there are. A larger case repeats them.
-pub const DISTINCT: usize = 1000;
-
-/// The points in a VUMAT's block. It divides [`DISTINCT`], and is about what Abaqus passes.
-const BLOCK: usize = 125;
+/// The points in a VUMAT's block. It is about what Abaqus passes, and must divide their count.
+pub const BLOCK: usize = 125;
 
 /// How a case is updated.
 #[derive(Clone, Copy, Debug)]
@@ -58,8 +22,10 @@ pub enum Way {
     Umat,
     /// A loop over `francois_update`.
     Single,
-    /// One batch.
+    /// One batch, with its tangents.
     Batch(InstructionSet),
+    /// The same without.
+    Stresses(InstructionSet),
     /// The VUMAT, in blocks of [`BLOCK`] points. It has no tangent.
     Vumat,
     /// The same in single precision.
@@ -70,38 +36,12 @@ pub enum Way {
 
 impl Way {
     /// The ways that use one thread, the UMAT first.
-    pub fn serial(kind: Kind) -> Vec<Self> {
-        let loops = [Self::Umat].into_iter().chain((!kind.plane_stress).then_some(Self::Single));
-        let batches = InstructionSet::available().map(Self::Batch);
+    pub fn serial(sample: &Sample) -> Vec<Self> {
+        let is_plain = !sample.plane_stress && sample.material.state_count() == NSTATV;
+        let loops = [Self::Umat].into_iter().chain(is_plain.then_some(Self::Single));
+        let batches =
+            InstructionSet::available().flat_map(|set| [Self::Batch(set), Self::Stresses(set)]);
         loops.chain(batches).chain([Self::Vumat, Self::VumatSingle]).collect()
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Point {
-    strain: [f64; 6],
-    increment: [f64; 6],
-    stress: [f64; 6],
-    state: [f64; NSTATV],
-}
-
-impl Point {
-    /// A VUMAT has tensor shears in the order 12, 23, 31, and keeps the strain in the state.
-    fn for_vumat(mut self) -> Self {
-        let strain = SymTensor::from_engineering(self.strain).components();
-        let offset = &mut self.state[statev::OFFSET_11..];
-        offset.iter_mut().zip(strain).for_each(|(offset, strain)| *offset += strain);
-        self.increment = SymTensor::from_engineering(self.increment).components();
-        self.increment.swap(4, 5);
-        self
-    }
-
-    /// A UMAT in plane stress has the components 11, 22, 12.
-    fn for_plane_umat(mut self) -> Self {
-        self.strain.swap(2, 3);
-        self.increment.swap(2, 3);
-        self.stress.swap(2, 3);
-        self
     }
 }
 
@@ -114,6 +54,7 @@ pub struct Case {
     count: usize,
     strain: Vec<f64>,
     increment: Vec<f64>,
+    length: Vec<f64>,
     state: Vec<f64>,
     stress: Vec<f64>,
     tangent: Vec<f64>,
@@ -121,42 +62,39 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(kind: Kind, count: usize, way: Way) -> Self {
-        let fracture = Fracture::new(0.1).with_crushing_energy(20.0).with_band_width(20.0);
-        let material = Material::new(Constants::PAPER)
-            .and_then(|m| m.with_fracture(fracture))
-            .expect("valid constants");
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        let points = (0..DISTINCT).map(|_| draw(&material, kind, &mut random));
-        let points = points.map(|point| match way {
+    /// Of so many points, which repeat those of the `sample`.
+    pub fn new(sample: &Sample, count: usize, way: Way) -> Self {
+        let Sample { material, plane_stress, points } = sample.clone();
+        let points = points.into_iter().map(|point| match way {
             Way::Vumat | Way::VumatSingle => point.for_vumat(),
-            Way::Umat if kind.plane_stress => point.for_plane_umat(),
+            Way::Umat if plane_stress => point.for_plane_umat(),
             _ => point,
         });
-        let points = points.collect();
+        let points: Vec<_> = points.collect();
         let mut case = Self {
             way,
-            plane_stress: kind.plane_stress,
+            plane_stress,
             material,
+            length: points.iter().cycle().take(count).map(|point| point.length).collect(),
             points,
             count,
             strain: vec![0.0; 6 * count],
             increment: vec![0.0; 6 * count],
-            state: vec![0.0; NSTATV * count],
+            state: vec![0.0; material.state_count() * count],
             stress: vec![1.0; 6 * count],
             tangent: vec![1.0; 36 * count],
             codes: vec![Code::Ok; count],
         };
-        fill(way, &mut case.strain, &case.points, |point| point.strain);
-        fill(way, &mut case.increment, &case.points, |point| point.increment);
+        fill(way, &mut case.strain, &case.points, |point| &point.strain);
+        fill(way, &mut case.increment, &case.points, |point| &point.increment);
         case
     }
 
-    /// Puts the states back, then times one update of every point, with its tangent.
+    /// Puts the states back, then times one update of every point.
     pub fn time(&mut self) -> Duration {
-        fill(self.way, &mut self.state, &self.points, |point| point.state);
+        fill(self.way, &mut self.state, &self.points, |point| &point.state);
         if let Way::Umat = self.way {
-            fill(self.way, &mut self.stress, &self.points, |point| point.stress);
+            fill(self.way, &mut self.stress, &self.points, |point| &point.stress);
         }
         let (material, start) = (self.material, Instant::now());
         match self.way {
@@ -164,7 +102,7 @@ impl Case {
             Way::Single => self.call_update(),
             Way::Vumat => return self.time_vumat(francois_vumat_double, |x| x),
             Way::VumatSingle => return self.time_vumat(francois_vumat_single, |x| x as f32),
-            Way::Batch(set) => {
+            Way::Batch(set) | Way::Stresses(set) => {
                 self.batch().with_instruction_set(set).update(&material).expect("no failure")
             }
             Way::Threads => self.batch().update_parallel(&material).expect("no failure"),
@@ -173,9 +111,14 @@ impl Case {
     }
 
     fn batch(&mut self) -> Batch<'_> {
-        let Self { strain, increment, state, stress, tangent, codes, .. } = self;
+        let Self { strain, increment, state, length, stress, tangent, codes, .. } = self;
         let batch = Batch::new(strain, increment, state, stress, codes);
-        let batch = batch.and_then(|batch| batch.with_tangent(tangent)).expect("matching sizes");
+        let batch = batch.and_then(|batch| batch.with_element_length(length));
+        let batch = match self.way {
+            Way::Stresses(_) => batch,
+            _ => batch.and_then(|batch| batch.with_tangent(tangent)),
+        };
+        let batch = batch.expect("matching sizes");
         if self.plane_stress { batch.in_plane_stress() } else { batch }
     }
 
@@ -209,27 +152,28 @@ impl Case {
         vumat: unsafe extern "C" fn(*const FrancoisVumat<F>) -> Code,
         round: fn(f64) -> F,
     ) -> Duration {
-        let mut props = self.material.to_props();
+        let (mut props, slots) = (self.material.props(), self.material.state_count());
         props[prop::PLANE] = 2.0;
-        let (props, one) = (props.map(round), round(1.0));
-        let [mut increments, states] = [&self.increment, &self.state]
-            .map(|all| all.iter().map(|&x| round(x)).collect::<Vec<_>>());
+        let one = round(1.0);
+        let [props, mut increments, states, lengths] =
+            [&props, &self.increment, &self.state, &self.length]
+                .map(|all| all.iter().map(|&x| round(x)).collect::<Vec<_>>());
         let (ones, zeros) = ([one; BLOCK], [round(0.0); 6 * BLOCK]);
         let (mut state, mut stress, mut internal, mut inelastic) =
-            ([one; NSTATV * BLOCK], zeros, ones, ones);
+            (vec![one; slots * BLOCK], zeros, ones, ones);
+        let blocks = increments.chunks_mut(6 * BLOCK).zip(states.chunks(slots * BLOCK));
         let start = Instant::now();
-        for (increment, old) in increments.chunks_mut(6 * BLOCK).zip(states.chunks(NSTATV * BLOCK))
-        {
+        for ((increment, old), length) in blocks.zip(lengths.chunks(BLOCK)) {
             let call = FrancoisVumat {
                 nblock: BLOCK as i32,
                 ndir: 3,
                 nshr: if self.plane_stress { 1 } else { 3 },
-                nstatev: NSTATV as i32,
+                nstatev: slots as i32,
                 nprops: props.len() as i32,
                 step_time: one,
                 total_time: one,
                 dt: one,
-                char_length: ones.as_ptr(),
+                char_length: length.as_ptr(),
                 props: props.as_ptr(),
                 density: ones.as_ptr(),
                 strain_inc: increment.as_mut_ptr(),
@@ -247,23 +191,23 @@ impl Case {
     }
 
     fn call_umat(&mut self) {
-        let (props, mut pnewdt) = (self.material.to_props(), 1.0);
+        let (props, slots, mut pnewdt) = (self.material.props(), self.material.state_count(), 1.0);
         let (ndi, nshr) = if self.plane_stress { (2, 1) } else { (3, 3) };
-        let (ntens, nstatv, nprops) = (ndi + nshr, NSTATV as i32, 10);
+        let (ntens, nstatv, nprops) = (ndi + nshr, slots as i32, props.len() as i32);
         for i in 0..self.count {
             let (stress, tangent) =
                 (self.stress[6 * i..].as_mut_ptr(), self.tangent[36 * i..].as_mut_ptr());
             let (strain, increment) =
                 (self.strain[6 * i..].as_ptr(), self.increment[6 * i..].as_ptr());
             let (state, out, real, int) =
-                (self.state[NSTATV * i..].as_mut_ptr(), null_mut(), null(), null());
+                (self.state[slots * i..].as_mut_ptr(), null_mut(), null(), null());
             // SAFETY: the arrays have the sizes given, and every other argument may be null.
             #[rustfmt::skip]
             unsafe {
                 francois_umat(
                     stress, state, tangent, out, out, out, out, out, out, out, strain, increment,
                     real, real, real, real, real, real, null(), &ndi, &nshr, &ntens, &nstatv,
-                    props.as_ptr(), &nprops, real, real, &mut pnewdt, real, real, real, int, int,
+                    props.as_ptr(), &nprops, real, real, &mut pnewdt, &self.length[i], real, real, int, int,
                     int, int, int, int, 0,
                 );
             };
@@ -272,51 +216,21 @@ impl Case {
     }
 }
 
-fn draw(material: &Material, kind: Kind, random: &mut Xoshiro256PlusPlus) -> Point {
-    let Kind { amplitudes, plane_stress, .. } = kind;
-    let amplitude = amplitudes[random.random_range(0..amplitudes.len())];
-    let [roll, pitch, yaw] = [(); 3].map(|()| random.random_range(0.0..std::f64::consts::TAU));
-    let principal =
-        SymTensor::diagonal(1.0, random.random_range(-0.6..0.5), random.random_range(-0.6..0.2));
-    let strain =
-        (principal * amplitude).rotated(Rotation3::from_euler_angles(roll, pitch, yaw).matrix());
-    let free = [2, 4, 5].map(|i| plane_stress.then_some(i));
-    let control = |i| if free.contains(&Some(i)) { Control::Free } else { Control::Strain };
-    let step = Step::new(SymTensor::ZERO, strain).with_controls(std::array::from_fn(control));
-    let start = material.update(&State::VIRGIN, &step).expect("no failure");
-    let strain = strain.engineering();
-    let increment = strain.map(|x| 0.05 * x + 0.01 * amplitude * random.random_range(-1.0..1.0));
-    let mut point = Point {
-        strain,
-        increment,
-        stress: start.stress.components(),
-        state: *start.state.statev(),
-    };
-    for i in free.into_iter().flatten() {
-        // A host leaves the free strains to the state.
-        point.state[statev::OFFSET_11 + i] += start.strain.components()[i];
-        (point.strain[i], point.increment[i]) = (0.0, 0.0);
-    }
-    point
-}
-
 /// Writes a field of every point, component by component within each group that is passed at once.
-fn fill<const N: usize>(
-    way: Way,
-    array: &mut [f64],
-    points: &[Point],
-    field: impl Fn(&Point) -> [f64; N],
-) {
-    let values: Vec<_> = points.iter().map(field).collect();
+fn fill(way: Way, array: &mut [f64], points: &[Point], field: impl Fn(&Point) -> &[f64]) {
+    let size = field(&points[0]).len();
     let group = match way {
         Way::Umat | Way::Single => 1,
         Way::Vumat | Way::VumatSingle => BLOCK,
-        Way::Batch(_) | Way::Threads => array.len() / N,
+        Way::Batch(_) | Way::Stresses(_) | Way::Threads => array.len() / size,
     };
-    for (index, arrays) in array.chunks_mut(N * group).enumerate() {
-        let values = values.iter().cycle().skip(index * group % values.len());
+    for (index, arrays) in array.chunks_mut(size * group).enumerate() {
+        let points = points.iter().cycle().skip(index * group % points.len());
         for (component, column) in arrays.chunks_mut(group).enumerate() {
-            column.iter_mut().zip(values.clone()).for_each(|(to, from)| *to = from[component]);
+            column
+                .iter_mut()
+                .zip(points.clone())
+                .for_each(|(to, from)| *to = field(from)[component]);
         }
     }
 }
