@@ -3,6 +3,7 @@
 use crate::prelude::*;
 
 /// How many kinds a law may sort its points into.
+#[cfg(target_arch = "x86_64")]
 pub(crate) const KINDS: usize = 3;
 
 /// A constitutive law: how a point answers a step. It knows no host, and may assume that STATEV has
@@ -65,7 +66,7 @@ pub(crate) trait Law {
     }
 
     /// If points in such a `state` are quicker [gathered](Self::gathered_steps), their kind, which is
-    /// below [`KINDS`]. Those of one kind take much the same work.
+    /// below `KINDS`. Those of one kind take much the same work.
     #[inline(always)]
     fn kind(&self, _state: &impl Stored<f64>) -> Option<usize> {
         None

@@ -32,7 +32,9 @@ pub use fracture::Fracture;
 pub(crate) use fracture::SNAP_BACK_MARGIN;
 pub(crate) use free::Free;
 pub(crate) use hooke::elastic_step;
-pub(crate) use law::{KINDS, Law};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use law::KINDS;
+pub(crate) use law::Law;
 pub(crate) use mixed::{Guess, Mixed, Reached};
 pub(crate) use normal::{REPEATED, normal_in};
 pub(crate) use points::*;

@@ -3,7 +3,8 @@
 //!
 //! The [`bulk`] takes the compression, with [`damage`] up to its [`localisation`] and with
 //! [`crushing`] from there on. [`confinement`] scales both, and [`compaction`] is optional. A [`crack`] in
-//! [`series`] takes the tension, and its kinds are [`rotating`] and [`fixed`].
+//! [`series`] takes the tension, and its kinds are [`rotating`] and [`fixed`]. What it leaves the bulk to
+//! carry is [`felt`].
 
 pub(super) mod bulk;
 mod bulk_state;

@@ -79,11 +79,10 @@ impl<T: Valued> Slip<T> {
         relaxation: T,
     ) -> Slid<T> {
         let (bulk, turn @ [cos, sin]) = (deviatoric * 2.0, axes.varied_turn(strain));
-        let slides = axes.slides;
+        let (slides, zero) = (axes.slides, bulk.constant(0.0));
         let moved = turned(three!(|k| strain[3 + k] - self.strain[k]), turn);
         let before = turned(self.stress, turn);
         // The root of twice the energy of the bulk and the spring together.
-        let zero = bulk.constant(0.0);
         let held = three!(|k| match slides[k].any() {
             true => self.stress[k] * (bulk + self.compliance[k]).sqrt(),
             false => zero,
