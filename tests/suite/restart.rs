@@ -3,7 +3,7 @@
 use crate::explicit::ExplicitPoint;
 use crate::host::HostPoint;
 use francois_umat::Code;
-use francois_umat::slots::{ALL_STATEV, Dimension, STATEV, prop, statev};
+use francois_umat::slots::{Dimension, OPTION_STATEV, STATEV, prop, statev};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The fields of each line of a data file.
@@ -103,7 +103,7 @@ struct Regimes(BTreeSet<(u8, u8, bool, bool)>);
 impl Regimes {
     /// Holds a step's state to the record, with σy for the unit of stress.
     fn check(&mut self, props: &[f64], [before, found, after]: [&[f64]; 3], record: &str) {
-        let is_stress = |slot: usize| ALL_STATEV[slot].dimension == Dimension::Stress;
+        let is_stress = |slot: usize| OPTION_STATEV[slot].dimension == Dimension::Stress;
         let unit = |slot| if is_stress(slot) { props[prop::SIGMA_Y] } else { 1.0 };
         assert_as_recorded(found, after, unit, record);
         if let Some(plane) = before.get(statev::PLANE_1..=statev::PLANE_3) {
@@ -124,10 +124,10 @@ impl Regimes {
     }
 }
 
-#[test]
-fn recorded_steps_of_the_extended_law_and_of_a_tracked_strain_end_where_they_did() {
+/// Takes each recorded step of the UMAT again, and returns what each kind of element has shown.
+fn replayed(text: &str) -> BTreeMap<(i32, i32), Regimes> {
     let mut seen = BTreeMap::<_, Regimes>::new();
-    for (record, fields) in records(include_str!("../data/steps-2.txt")) {
+    for (record, fields) in records(text) {
         let [sizes, props, host, strain, stress, before, step, expected, after, energy] =
             &fields[..]
         else {
@@ -150,7 +150,20 @@ fn recorded_steps_of_the_extended_law_and_of_a_tracked_strain_end_where_they_did
         assert_as_recorded(&[end.sse], energy, |_| 1e-3 * props[prop::SIGMA_Y], record);
         seen.entry((ndi, nshr)).or_default().check(props, [before, &end.statev, after], record);
     }
+    seen
+}
+
+#[test]
+fn recorded_steps_of_the_extended_law_and_of_a_tracked_strain_end_where_they_did() {
+    let seen = replayed(include_str!("../data/steps-2.txt"));
     assert!(seen.len() == 6 && seen.values().all(Regimes::are_complete));
+}
+
+#[test]
+fn recorded_steps_of_fixed_cracks_and_of_every_option_end_where_they_did() {
+    let seen = replayed(include_str!("../data/steps-3.txt"));
+    let stays = |it: &Regimes, status| it.0.iter().any(|step| (step.0, step.1) == (status, status));
+    assert!(seen.len() == 6 && seen.values().all(|it| (1..=3).all(|status| stays(it, status))));
 }
 
 #[test]
