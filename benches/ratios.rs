@@ -4,7 +4,7 @@
 
 mod cases;
 
-use cases::points::{DISTINCT, KINDS, Point, Sample, paper};
+use cases::points::{DISTINCT, KINDS, Point, Sample};
 use cases::{BLOCK, Case, Way};
 use francois_umat::{InstructionSet, Material};
 
@@ -52,11 +52,11 @@ fn main() {
         return compare("member", &recorded(&file), 30);
     }
     println!("{DISTINCT} points of the paper's law");
-    KINDS.iter().for_each(|&kind| compare(kind.name, &Sample::drawn(paper(), kind), 200));
+    KINDS.iter().for_each(|&kind| compare(kind.name, &Sample::drawn(kind), 200));
     let ways = [Way::Batch(InstructionSet::best()), Way::Threads];
     println!("Damaging points, on one thread and on {}", rayon::current_num_threads());
     for (count, turns) in [(100_000, 400), (1_000_000, 40), (10_000_000, 10)] {
-        let turns = times(&Sample::drawn(paper(), KINDS[1]), count, &ways, turns);
+        let turns = times(&Sample::drawn(KINDS[1]), count, &ways, turns);
         // On a shared machine, one core is undisturbed more often than all are at once. That
         // lowers the ratio of the best times, but not the median of each turn's ratio.
         let mut ratios: Vec<_> = turns.iter().map(|turn| turn[0] / turn[1]).collect();

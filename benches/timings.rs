@@ -2,7 +2,7 @@
 
 mod cases;
 
-use cases::points::{DISTINCT, KINDS, Kind, Sample, paper};
+use cases::points::{DISTINCT, KINDS, Kind, Sample};
 use cases::{Case, Way};
 use criterion::{Criterion, SamplingMode, Throughput};
 use francois_umat::InstructionSet;
@@ -19,13 +19,12 @@ fn main() {
         let (mut group, mut case) = (criterion.benchmark_group(kind.name), None);
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(count as u64));
         group.bench_function(format!("{way:?}/{count}"), |bencher| {
-            let case =
-                case.get_or_insert_with(|| Case::new(&Sample::drawn(paper(), kind), count, way));
+            let case = case.get_or_insert_with(|| Case::new(&Sample::drawn(kind), count, way));
             bencher.iter_custom(|iterations| (0..iterations).map(|_| case.time()).sum());
         });
     };
     for kind in KINDS {
-        for way in Way::serial(&Sample::drawn(paper(), kind)) {
+        for way in Way::serial(&Sample::drawn(kind)) {
             run(kind, DISTINCT, way);
         }
     }

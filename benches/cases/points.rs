@@ -51,8 +51,9 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// [`DISTINCT`] points of a `kind`.
-    pub fn drawn(material: Material, kind: Kind) -> Self {
+    /// [`DISTINCT`] points of a `kind`, in the [`paper`]'s law.
+    pub fn drawn(kind: Kind) -> Self {
+        let material = paper();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         let points = (0..DISTINCT).map(|_| draw(&material, kind, &mut random)).collect();
         Self { material, plane_stress: kind.plane_stress, points }
@@ -60,7 +61,7 @@ impl Sample {
 }
 
 /// The paper's law, with a crack band.
-pub fn paper() -> Material {
+fn paper() -> Material {
     let fracture = Fracture::new(0.1).with_crushing_energy(20.0).with_band_width(BAND);
     Material::new(Constants::PAPER)
         .and_then(|it| it.with_fracture(fracture))

@@ -1,6 +1,6 @@
 //! Points that no short step serves, sorted by kind and gathered into runs with their whole state.
 
-use super::tile::bounded;
+use super::tile::{bounded, scatter_run};
 use super::{Batch, Refused};
 use crate::point::Material;
 use crate::prelude::*;
@@ -28,8 +28,11 @@ impl Batch<'_> {
         (queues, point): (&mut Queues, usize),
         refused: &mut Refused,
     ) {
-        let kind = material.law().kind(&|slot: usize| self.state[slot][point]);
-        let Some(kind) = kind.filter(|_| self.tangent.is_none()) else {
+        let kind = match self.tangent {
+            None => material.law().kind(&|slot: usize| self.state[slot][point]),
+            Some(_) => None,
+        };
+        let Some(kind) = kind else {
             return self.update_one(material, point, refused);
         };
         let (points, count) = &mut queues.0[kind];
@@ -114,12 +117,7 @@ impl Batch<'_> {
         let scatter = {
             #[inline(always)]
             |value: <Register<S> as Valued>::Value, column: &mut [f64]| {
-                let (values, column) = (value.values(), &mut column[..=last]);
-                if done.count_ones() as usize == width::<S>() {
-                    (0..width::<S>()).for_each(|lane| column[points[lane]] = values[lane]);
-                } else {
-                    set_bits(done).for_each(|lane| column[points[lane]] = values[lane]);
-                }
+                scatter_run(&points, done, &value.values()[..width::<S>()], &mut column[..=last]);
             }
         };
         // A step leaves about half of the slots alone.

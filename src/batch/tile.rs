@@ -98,11 +98,16 @@ fn gather(points: &[usize; LANES], columns: &[impl AsRef<[f64]>], tile: &mut [Co
 fn scatter(points: &[usize; LANES], done: u8, tile: &[Column], columns: &mut [&mut [f64]]) {
     let (last, points) = bounded(points);
     for (column, run) in columns.iter_mut().zip(tile) {
-        let column = &mut column[..=last];
-        if done == u8::MAX {
-            (0..LANES).for_each(|lane| column[points[lane]] = run[lane]);
-        } else {
-            set_bits(done).for_each(|lane| column[points[lane]] = run[lane]);
-        }
+        scatter_run(&points, done, run, &mut column[..=last]);
+    }
+}
+
+/// Copies the lanes of a `run` that are `done` to the places of their `points` in a `column`.
+#[inline(always)]
+pub(super) fn scatter_run(points: &[usize; LANES], done: u8, run: &[f64], column: &mut [f64]) {
+    if done.count_ones() as usize == run.len() {
+        (0..run.len()).for_each(|lane| column[points[lane]] = run[lane]);
+    } else {
+        set_bits(done).for_each(|lane| column[points[lane]] = run[lane]);
     }
 }

@@ -10,14 +10,14 @@ pub(crate) fn lags<T: Real>(slots: &impl Stored<T>, relaxed: usize) -> T::Mask {
     slots.slot(relaxed).less_eq(slots.slot(relaxed - 1) * 1.001)
 }
 
-/// Whether a `value` is within the range of its `slot`.
+/// Whether a `value` is the number of a status.
 #[inline(always)]
-fn is_in_range<T: Real>(value: T, slot: usize) -> T::Mask {
-    /// Adding this rounds to an integer.
-    const ROUNDER: f64 = 1.0 / f64::EPSILON;
-    let range = STATEV_TABLE[slot].range;
-    let within = value.at_least(range.least) & value.at_most(range.most);
-    if range.whole { within & (value + ROUNDER - ROUNDER - value).equals(0.0) } else { within }
+fn is_status<T: Real>(value: T) -> T::Mask {
+    let mut is_one = value.equals(0.0);
+    for number in 1..=STATEV_TABLE[statev::STATUS].range.most as u8 {
+        is_one = is_one | value.equals(number.into());
+    }
+    is_one
 }
 
 /// Those of the points `wanted` whose state has all of these `slots` between their bounds.
@@ -37,7 +37,7 @@ pub(crate) fn in_ranges<T: Real>(
 
 /// Finds one of these `slots` that is out of range.
 pub(crate) fn check_ranges(statev: &[f64], mut slots: Range<usize>) -> Result<(), Error> {
-    let wrong = slots.find(|&slot| !is_in_range(statev[slot], slot));
+    let wrong = slots.find(|&slot| !STATEV_TABLE[slot].range.allows(statev[slot]));
     wrong.map_or(Ok(()), |slot| Err(Error::CorruptState { slot, value: statev[slot] }))
 }
 
@@ -69,7 +69,7 @@ fn contradicts<T: Real>(slots: &Slots<T>, slot: usize) -> T::Mask {
 /// Whether the first [`NSTATV`] slots agree with each other, and hold a status.
 #[inline(always)]
 pub(crate) fn agree<T: Real>(slots: &Slots<T>) -> T::Mask {
-    let mut fit = is_in_range(slots[statev::STATUS], statev::STATUS);
+    let mut fit = is_status(slots[statev::STATUS]);
     // Written out, so that each slot's rules are constants.
     let _: [(); NSTATV] = each!(slot in 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22
         23 24 25 26 27 28 29 30 31 => {

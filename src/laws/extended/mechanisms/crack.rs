@@ -136,6 +136,39 @@ pub(crate) trait Crack: Copy {
     );
 }
 
+/// [`Crack::map_variables`], [`Crack::map_opened`] and [`Crack::absorb`] of a kind whose two types
+/// have a `map` and an `absorb` of their own.
+macro_rules! numbers_by_field {
+    () => {
+        #[inline(always)]
+        fn map_variables<T: Real, U: Real<Mask = T::Mask>>(
+            variables: &Self::Variables<T>,
+            f: impl Fn(T) -> U + Copy,
+        ) -> Self::Variables<U> {
+            variables.map(f)
+        }
+
+        #[inline(always)]
+        fn map_opened<T: Real, U: Real<Mask = T::Mask>>(
+            opened: &Self::Opened<T>,
+            f: impl Fn(T) -> U + Copy,
+        ) -> Self::Opened<U> {
+            opened.map(f)
+        }
+
+        #[inline(always)]
+        fn absorb<T: Real, U: Real>(
+            own: &mut Cracked<Self, T>,
+            other: &Cracked<Self, U>,
+            f: impl Fn(&mut T, &U) + Copy,
+        ) {
+            own.variables.absorb(&other.variables, f);
+            own.opened.absorb(&other.opened, f);
+        }
+    };
+}
+pub(super) use numbers_by_field;
+
 /// The way between tensors and a crack's [`Components`], in one step of one kind of element.
 pub(crate) trait Axes<C: Crack>: Copy {
     /// How many of the crack's unknowns this step has. They are the first ones.

@@ -259,29 +259,5 @@ impl<S: Plain> Crack for Fixed<S> {
         self.frame.axis_of_greatest(self.openings)
     }
 
-    #[inline(always)]
-    fn map_variables<T: Real, U: Real<Mask = T::Mask>>(
-        it: &Opening<T>,
-        f: impl Fn(T) -> U + Copy,
-    ) -> Opening<U> {
-        it.map(f)
-    }
-
-    #[inline(always)]
-    fn map_opened<T: Real, U: Real<Mask = T::Mask>>(
-        it: &Strained<T>,
-        f: impl Fn(T) -> U + Copy,
-    ) -> Strained<U> {
-        it.map(f)
-    }
-
-    #[inline(always)]
-    fn absorb<T: Real, U: Real>(
-        own: &mut Cracked<Self, T>,
-        other: &Cracked<Self, U>,
-        f: impl Fn(&mut T, &U) + Copy,
-    ) {
-        own.variables.absorb(&other.variables, f);
-        own.opened.absorb(&other.opened, f);
-    }
+    super::crack::numbers_by_field!();
 }

@@ -160,31 +160,7 @@ impl Crack for Rotating {
         self.shown.1
     }
 
-    #[inline(always)]
-    fn map_variables<T: Real, U: Real<Mask = T::Mask>>(
-        it: &Softening<T>,
-        f: impl Fn(T) -> U + Copy,
-    ) -> Softening<U> {
-        it.map(f)
-    }
-
-    #[inline(always)]
-    fn map_opened<T: Real, U: Real<Mask = T::Mask>>(
-        it: &InSeries<T>,
-        f: impl Fn(T) -> U + Copy,
-    ) -> InSeries<U> {
-        it.map(f)
-    }
-
-    #[inline(always)]
-    fn absorb<T: Real, U: Real>(
-        own: &mut Cracked<Self, T>,
-        other: &Cracked<Self, U>,
-        f: impl Fn(&mut T, &U) + Copy,
-    ) {
-        own.variables.absorb(&other.variables, f);
-        own.opened.absorb(&other.opened, f);
-    }
+    super::crack::numbers_by_field!();
 }
 
 impl LoneCrack for Rotating {
